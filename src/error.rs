@@ -1,0 +1,129 @@
+//! What can go wrong.
+
+use std::fmt;
+
+/// The result of every call that can fail.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// The class of an [`Error`]. Each has a status of the same name in the C interface.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// Bad parameters, an array of the wrong length, or bad text.
+    InvalidArgument,
+    /// Not a tree, subset, permutation, partition or code at all.
+    Malformed,
+    /// A well-formed object that is not a member.
+    NotInFamily,
+    /// A rank that is not below the count.
+    RankOutOfRange,
+    /// An output shorter than the rank size.
+    BufferTooSmall,
+    /// There is nothing to sample.
+    EmptyFamily,
+    /// Past a stated limit, or the memory limit.
+    TooLarge,
+    /// The system refused memory.
+    OutOfMemory,
+    /// The progress callback stopped the call.
+    Cancelled,
+}
+
+/// A failure, with a message that names its cause and place.
+///
+/// ```
+/// use treerank::{ErrorKind, Family};
+///
+/// let error = Family::trees(3)?.rank(&[-1, 0, -1]).unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::Malformed);
+/// assert_eq!(error.to_string(), "vertices 0 and 2 both have no parent");
+/// # Ok::<(), treerank::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    rows_done: usize,
+}
+
+impl Error {
+    #[cold]
+    pub(crate) fn new(kind: ErrorKind, message: fmt::Arguments<'_>) -> Self {
+        Self(Box::new(Details { kind, message: message.to_string(), rows_done: 0 }))
+    }
+
+    /// The class of this error.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// After a batch, the first row that failed: those before it are valid. Otherwise 0.
+    pub fn rows_done(&self) -> usize {
+        self.0.rows_done
+    }
+
+    pub(crate) fn in_row(mut self, row: usize) -> Self {
+        self.0.message = format!("row {row}: {}", self.0.message);
+        self.0.rows_done = row;
+        self
+    }
+
+    pub(crate) fn with_hint(mut self, hint: &str) -> Self {
+        self.0.message = format!("{}; {hint}", self.0.message);
+        self
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.0.message)
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// An [`Error`] of the given kind with a formatted message.
+macro_rules! error {
+    ($kind:ident, $($message:tt)+) => {
+        $crate::error::Error::new($crate::error::ErrorKind::$kind, format_args!($($message)+))
+    };
+}
+
+/// Returns an [`Error`] unless the condition holds.
+macro_rules! require {
+    ($holds:expr, $($error:tt)+) => {
+        let holds: bool = $holds;
+        if !holds {
+            return Err($crate::error::error!($($error)+).into());
+        }
+    };
+}
+
+pub(crate) use {error, require};
+
+/// The most vertices or items that any call accepts.
+pub const MAX_SIZE: usize = 100_000_000;
+
+pub(crate) fn require_size(n: usize) -> Result<()> {
+    require!(n <= MAX_SIZE, TooLarge, "n is {n}; the limit is {MAX_SIZE}");
+    Ok(())
+}
+
+/// Names an amount in a message: "1 leaf", "4 leaves".
+pub(crate) fn counted(amount: usize, one: &str, many: &str) -> String {
+    format!("{amount} {}", if amount == 1 { one } else { many })
+}
+
+/// The hint for an array of labels below `n` that holds `n` and nothing below 1.
+pub(crate) fn hint_if_one_based(error: Error, labels: &[i32], n: usize) -> Error {
+    if labels.iter().all(|&label| (1..=n as i32).contains(&label)) {
+        error.with_hint(ONE_BASED)
+    } else {
+        error
+    }
+}
+
+pub(crate) const ONE_BASED: &str = "the array looks 1-based, but labels start at 0";

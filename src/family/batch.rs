@@ -1,0 +1,122 @@
+//! Many ranks at once, on the family's threads.
+
+use std::ops::Range;
+
+use super::kinds::Kind;
+use super::ranking::require_below;
+use super::{Family, require_room};
+use crate::error::{ErrorKind, Result, require};
+use crate::number::Number;
+use crate::work::{Work, threads};
+
+/// The nanoseconds of work that a thread takes at a time.
+const TASK_TIME: f64 = 200_000.0;
+
+impl Family {
+    /// Ranks `rows` objects that lie one after another. Each rank fills an equal share of `ranks`,
+    /// big-endian.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`rank_into`](Self::rank_into), for the first bad row, which
+    /// [`Error::rows_done`](crate::Error::rows_done) gives. The ranks before it are valid.
+    ///
+    /// ```
+    /// let family = treerank::Family::permutations(3)?;
+    /// let (mut ranks, mut objects) = ([0; 2], [0; 6]);
+    /// family.rank_many(&[2, 1, 0, 0, 2, 1], &mut ranks, 2)?;
+    /// assert_eq!(ranks, [5, 1]);
+    /// let error = family.unrank_many(&[1, 6], &mut objects, 2).unwrap_err();
+    /// assert_eq!((error.rows_done(), &objects[..3]), (1, &[0, 2, 1][..]));
+    /// # Ok::<(), treerank::Error>(())
+    /// ```
+    pub fn rank_many(&self, objects: &[i32], ranks: &mut [u8], rows: usize) -> Result<()> {
+        self.require_rows(objects.len(), rows)?;
+        let Some(size) = row_size(ranks.len(), rows)? else { return Ok(()) };
+        let object = |row: usize| &objects[row * self.length()..][..self.length()];
+        // A bad first row should not wait for the tables.
+        let kind = self
+            .reading(object(0), |_, _| self.kind(ErrorKind::NotInFamily))
+            .map_err(|error| error.in_row(0))?;
+        let accept = |count: &Number| require_room(count, size);
+        self.with_ranker(kind, rows, accept, |ranker, work| {
+            self.each_row(kind, ranks, rows, work, |row, rank, state, work| {
+                kind.read(object(row), state)?;
+                ranker.rank(state, work)?.fill_be_bytes(rank);
+                Ok(())
+            })
+        })
+    }
+
+    /// The inverse of [`rank_many`](Self::rank_many). The ranks may have any one size.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`unrank`](Self::unrank), for the first bad row. The objects before it are valid.
+    pub fn unrank_many(&self, ranks: &[u8], objects: &mut [i32], rows: usize) -> Result<()> {
+        self.require_rows(objects.len(), rows)?;
+        let Some(size) = row_size(ranks.len(), rows)? else { return Ok(()) };
+        let kind = self.kind(ErrorKind::RankOutOfRange).map_err(|error| error.in_row(0))?;
+        let rank = |row: usize| Number::from_be_bytes(&ranks[row * size..][..size]);
+        let accept =
+            |count: &Number| require_below(&rank(0), count).map_err(|error| error.in_row(0));
+        self.with_ranker(kind, rows, accept, |ranker, work| {
+            let count = self.counted()?;
+            self.each_row(kind, objects, rows, work, |row, object, state, work| {
+                let rank = rank(row);
+                require_below(&rank, count)?;
+                ranker.unrank(&rank, state, work)?;
+                kind.write(state, object);
+                Ok(())
+            })
+        })
+    }
+
+    /// Runs `job` on each row's number and its share of `output`.
+    fn each_row<T: Send>(
+        &self,
+        kind: &dyn Kind,
+        mut output: &mut [T],
+        rows: usize,
+        work: Work<'_>,
+        job: impl Fn(usize, &mut [T], &mut [u32], Work<'_>) -> Result<()> + Sync,
+    ) -> Result<()> {
+        let (cost, width) = (self.cost(kind), output.len() / rows);
+        let run = |(rows, output): (Range<usize>, &mut [T]), work: Work<'_>| {
+            let done = self.shared.states.with(|state| {
+                Ok(rows.clone().enumerate().try_for_each(|(index, row)| {
+                    let output = &mut output[index * width..][..width];
+                    let result = work
+                        .spend(50 + 10 * self.length())
+                        .and_then(|()| job(row, output, state, work));
+                    result.map_err(|error| error.in_row(row))
+                }))
+            });
+            done.unwrap_or_else(|refused| Err(refused.in_row(rows.start)))
+        };
+        // Each thread needs its own scratch. Where only one has room, the threads go to each row.
+        let room = (self.memory_limit as f64 - cost.tables) / cost.scratch.max(1.0);
+        let mut across_rows = work;
+        across_rows.threads = work.threads.min(room as usize);
+        if across_rows.threads <= 1 {
+            return run((0..rows, output), work);
+        }
+        let each = (TASK_TIME / (cost.call + 50.0)) as usize + 1;
+        let tasks = (0..rows).step_by(each).map(|first| {
+            let rows = first..rows.min(first.saturating_add(each));
+            let own = output.split_off_mut(..rows.len() * width);
+            (rows, own.unwrap_or_default())
+        });
+        threads::share(across_rows, tasks, run)
+    }
+}
+
+/// The bytes of each rank, or `None` if there are no rows.
+fn row_size(bytes: usize, rows: usize) -> Result<Option<usize>> {
+    require!(
+        bytes.is_multiple_of(rows),
+        InvalidArgument,
+        "{bytes} bytes of ranks are not {rows} equal rows"
+    );
+    Ok(bytes.checked_div(rows))
+}

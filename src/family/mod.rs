@@ -1,0 +1,278 @@
+//! Families: the public, safe interface.
+
+mod batch;
+mod constructors;
+mod cursor;
+mod kinds;
+mod ranking;
+mod sampler;
+
+use std::fmt;
+use std::ops::ControlFlow;
+use std::sync::{Arc, OnceLock};
+
+pub use cursor::Cursor;
+use kinds::{Kind, Members, Ranker};
+pub use sampler::Sampler;
+
+use crate::error::{Error, ErrorKind, Result, require};
+use crate::number::Number;
+use crate::work::memory::{self, ScratchPool};
+use crate::work::{Cost, Meter, Once, Report, Work};
+
+/// The memory limit of a new family: 256 MiB.
+pub const DEFAULT_MEMORY_LIMIT: usize = 256 << 20;
+
+/// More threads than this are never started.
+const MOST_THREADS: usize = 256;
+
+/// A finite, ordered set of objects, each an array of [`length`](Self::length) integers.
+///
+/// Making a family is cheap: its count and its tables are built at first need. Any number of
+/// threads may share one. A clone shares its tables too, and has its own settings.
+///
+/// Any call that needs the count or the tables may fail with `TooLarge`, `OutOfMemory` or
+/// `Cancelled`. A failed call leaves the family usable.
+#[derive(Clone)]
+pub struct Family {
+    shared: Arc<Shared>,
+    tables: Arc<Tables>,
+    memory_limit: usize,
+    threads: usize,
+    report: Option<Arc<Report>>,
+}
+
+/// What no setting changes.
+struct Shared {
+    length: usize,
+    members: Members,
+    count: Once<Number>,
+    states: ScratchPool,
+}
+
+/// What depends on the memory limit.
+#[derive(Default)]
+struct Tables {
+    cost: OnceLock<Cost>,
+    ranker: Once<Box<dyn Ranker>>,
+}
+
+impl Family {
+    fn new(length: usize, members: Members) -> Result<Family> {
+        let state_len = match &members {
+            Members::Some(kind) => kind.state_len(),
+            Members::None { .. } => 0,
+        };
+        let shared =
+            Shared { length, members, count: Once::default(), states: ScratchPool::new(state_len) };
+        Ok(Family {
+            shared: Arc::new(shared),
+            tables: Arc::default(),
+            memory_limit: DEFAULT_MEMORY_LIMIT,
+            threads: 1,
+            report: None,
+        })
+    }
+
+    /// Limits the bytes of tables and of the scratch that builds them. A lower limit picks a slower
+    /// method, with the same results. Tables built under another limit are dropped.
+    pub fn set_memory_limit(&mut self, bytes: usize) {
+        if bytes != self.memory_limit {
+            self.memory_limit = bytes;
+            self.tables = Arc::default();
+        }
+    }
+
+    /// Sets the threads that tables and batches may use: 1 at first, and 0 for every core. No thread
+    /// outlives a call.
+    pub fn set_threads(&mut self, threads: usize) {
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        self.threads = if threads == 0 { cores() } else { threads }.min(MOST_THREADS);
+    }
+
+    /// Has long calls report their progress, from 0 up to 1, about ten times a second and on the
+    /// calling thread. `Break` cancels the call. Calls made from within `report` do not report.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    /// use treerank::{ErrorKind, Family};
+    ///
+    /// let mut family = Family::permutations(50_000)?;
+    /// family.set_progress(|_fraction| ControlFlow::Break(()));
+    /// assert_eq!(family.count().unwrap_err().kind(), ErrorKind::Cancelled);
+    /// family.clear_progress();
+    /// assert_eq!(family.count()?.bits(), 708_357);
+    /// # Ok::<(), treerank::Error>(())
+    /// ```
+    pub fn set_progress(
+        &mut self,
+        report: impl Fn(f64) -> ControlFlow<()> + Send + Sync + 'static,
+    ) {
+        self.report = Some(Arc::new(report));
+    }
+
+    /// Undoes [`set_progress`](Self::set_progress).
+    pub fn clear_progress(&mut self) {
+        self.report = None;
+    }
+
+    /// The number of entries in each object.
+    #[inline]
+    pub fn length(&self) -> usize {
+        self.shared.length
+    }
+
+    /// Whether there is no member. This needs no count.
+    pub fn is_empty(&self) -> bool {
+        matches!(self.shared.members, Members::None { .. })
+    }
+
+    /// The number of members.
+    pub fn count(&self) -> Result<Number> {
+        self.counted().cloned()
+    }
+
+    /// The fewest bytes, at least 1, that hold the count, and so any rank.
+    pub fn rank_size(&self) -> Result<usize> {
+        Ok(self.counted()?.byte_count())
+    }
+
+    /// Checks that `object` is a member, in any spelling. This needs no count and no table.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidArgument` for a wrong length, `Malformed`, or `NotInFamily`.
+    pub fn check(&self, object: &[i32]) -> Result<()> {
+        self.reading(object, |_, _| Ok(()))
+    }
+
+    /// Checks `object`, and hands `job` the state that it was read into.
+    #[inline(always)]
+    fn reading<T>(
+        &self,
+        object: &[i32],
+        job: impl FnOnce(&dyn Kind, &mut [u32]) -> Result<T>,
+    ) -> Result<T> {
+        self.require_length(object.len())?;
+        let kind = self.shared.members.kind_of(object)?;
+        self.shared.states.with(
+            #[inline(always)]
+            |state| {
+                kind.read(object, state)?;
+                job(kind, state)
+            },
+        )
+    }
+
+    pub(crate) fn counted(&self) -> Result<&Number> {
+        static NONE: Number = Number::ZERO;
+        let Members::Some(kind) = &self.shared.members else { return Ok(&NONE) };
+        if let Some(count) = self.shared.count.get() {
+            return Ok(count);
+        }
+        let cost = kind.count_cost(self.memory_limit as f64);
+        cost.admit("counting this family", self.memory_limit)?;
+        self.watched(cost.setup, |work| self.count_with(&**kind, work))
+    }
+
+    fn count_with(&self, kind: &dyn Kind, work: Work<'_>) -> Result<&Number> {
+        let limit = self.memory_limit as f64;
+        self.shared.count.get_or_build(work, || {
+            memory::probe(kind.count_cost(limit).memory() as usize)?;
+            kind.count(limit, work)
+        })
+    }
+
+    /// Bounds on the bits of the count, which spare computing it where they settle a question.
+    fn count_bits(&self) -> (u64, u64) {
+        match (&self.shared.members, self.shared.count.get()) {
+            (Members::None { .. }, _) => (0, 0),
+            (_, Some(count)) => (count.bits(), count.bits()),
+            (Members::Some(kind), None) => {
+                let estimate = kind.log2_count() as u64;
+                (estimate.saturating_sub(32), estimate + 2)
+            }
+        }
+    }
+
+    /// Checks that `size` bytes are at least the rank size.
+    pub(crate) fn require_rank_size(&self, size: usize) -> Result<()> {
+        let (least, most) = self.count_bits();
+        if size as u64 >= most.div_ceil(8).max(1) {
+            return Ok(());
+        }
+        let needed = least.div_ceil(8);
+        require!(
+            least == most || size as u64 >= needed,
+            BufferTooSmall,
+            "the output has {size} bytes; the rank size of this family is at least {needed}"
+        );
+        require_room(self.counted()?, size)
+    }
+
+    #[inline(always)]
+    fn watched<T>(&self, estimate: f64, job: impl FnOnce(Work<'_>) -> Result<T>) -> Result<T> {
+        match &self.report {
+            Some(report) => Meter::watch(&**report, estimate, self.threads, job),
+            None => job(Work::unwatched(self.threads)),
+        }
+    }
+
+    /// The members, or an error of the given class that says why there are none.
+    #[inline(always)]
+    fn kind(&self, class: ErrorKind) -> Result<&dyn Kind> {
+        self.shared.members.kind(class)
+    }
+
+    #[inline(always)]
+    pub(crate) fn require_length(&self, length: usize) -> Result<()> {
+        if length == self.length() { Ok(()) } else { Err(self.wrong_length(length)) }
+    }
+
+    #[cold]
+    fn wrong_length(&self, length: usize) -> Error {
+        let expected = self.length();
+        let message = format_args!(
+            "the array has length {length}; this family's objects have length {expected}"
+        );
+        self.shared.members.explain(Error::new(ErrorKind::InvalidArgument, message))
+    }
+
+    /// Checks that `entries` make `rows` objects.
+    fn require_rows(&self, entries: usize, rows: usize) -> Result<()> {
+        let length = self.length();
+        require!(
+            rows.checked_mul(length) == Some(entries),
+            InvalidArgument,
+            "the array has {entries} entries, which are not {rows} rows of length {length}"
+        );
+        Ok(())
+    }
+
+    /// A copy for a cursor or a sampler, which must not keep the tables alive.
+    fn without_tables(&self) -> Family {
+        Family { tables: Arc::default(), ..self.clone() }
+    }
+}
+
+#[inline(always)]
+fn require_room(count: &Number, size: usize) -> Result<()> {
+    let needed = count.byte_count();
+    require!(
+        size >= needed,
+        BufferTooSmall,
+        "the output has {size} bytes; the rank size of this family is {needed}"
+    );
+    Ok(())
+}
+
+impl fmt::Debug for Family {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Family")
+            .field("length", &self.length())
+            .field("memory_limit", &self.memory_limit)
+            .field("threads", &self.threads)
+            .finish_non_exhaustive()
+    }
+}

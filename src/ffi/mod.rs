@@ -1,0 +1,25 @@
+//! The C interface. Each function turns pointers into slices, calls safe Rust and maps the error.
+//!
+//! The comments on the exported items become `include/treerank.h`. Its opening comment, in
+//! `cbindgen.toml`, states the *caller's contract* on which every `unsafe` block here rests.
+
+#![allow(non_camel_case_types)]
+
+// cbindgen keeps this order in the header.
+mod status;
+
+mod family;
+
+mod ranks;
+
+mod cursor;
+
+mod sampler;
+
+mod tree;
+
+mod decimal;
+
+mod guard;
+
+mod pointers;

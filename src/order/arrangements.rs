@@ -1,0 +1,232 @@
+//! Words in which each letter occurs a given number of times.
+//!
+//! A word is held as its *picks*: for each letter in turn, the subset of the positions left free by
+//! smaller letters that it takes. The subsets' ranks are the digits of the word's rank.
+
+use std::ops::Range;
+
+use super::slots::Slots;
+use super::subsets::{self, Subsets};
+use crate::error::Result;
+use crate::number::vector::vectorized;
+use crate::number::{Number, ProductTree, Radix, fold_balanced, log2_factorial};
+use crate::work::memory::take;
+use crate::work::{Cost, Work};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Arrangements<'a> {
+    /// How often each letter occurs, which may be never.
+    pub sizes: &'a [u32],
+    /// The sum of the sizes.
+    pub length: usize,
+}
+
+/// Neighbouring letters whose radices have a product that fits 128 bits, or one larger letter.
+struct Run {
+    letters: Range<usize>,
+    first_pick: usize,
+    product: Number,
+}
+
+impl Arrangements<'_> {
+    /// For up to `size` letters, and words up to that long.
+    pub fn scratch_len(size: usize) -> usize {
+        size + Slots::scratch_len(size)
+    }
+
+    /// Each letter's choice, and where its picks start.
+    fn choices(
+        &self,
+        letters: Range<usize>,
+        first_pick: usize,
+    ) -> impl Iterator<Item = (Subsets, usize)> {
+        self.sizes[letters].iter().scan(first_pick, |next, &size| {
+            let start = std::mem::replace(next, *next + size as usize);
+            Some((Subsets { n: self.length - start, k: size as usize }, start))
+        })
+    }
+
+    fn all_choices(&self) -> impl Iterator<Item = (Subsets, usize)> {
+        self.choices(0..self.sizes.len(), 0)
+    }
+
+    pub fn log2_count(&self) -> f64 {
+        let repeats = self.sizes.iter().filter(|&&size| size > 1);
+        log2_factorial(self.length)
+            - repeats.map(|&size| log2_factorial(size as usize)).sum::<f64>()
+    }
+
+    pub fn count_cost(&self) -> Cost {
+        self.sum_over_letters(Subsets::count_cost) + Number::product_cost(self.log2_count())
+    }
+
+    pub fn cost(&self) -> Cost {
+        // The radices depend on the sizes, which may change from call to call, so none is kept.
+        let each_call = Radix::cost(self.length, self.log2_count())
+            + self.sum_over_letters(|choice| choice.cost().after(choice.count_cost()));
+        let runs = (self.log2_count() - 128.0).max(0.0);
+        Cost {
+            scratch: each_call.memory() + 2.0 * runs,
+            call: each_call.setup + each_call.call + 80.0 * (self.length + self.sizes.len()) as f64,
+            ..Cost::default()
+        }
+    }
+
+    /// The letters' costs, one after another. Small letters count among the linear work.
+    fn sum_over_letters(&self, cost: impl Fn(Subsets) -> Cost) -> Cost {
+        let large = self.all_choices().filter(|(choice, _)| choice.k > 4);
+        large.fold(Cost::default(), |total, (choice, _)| cost(choice).after(total))
+    }
+
+    pub fn count(&self, work: Work<'_>) -> Result<Number> {
+        let products = self.runs(work).map(|run| Ok(run?.product));
+        let product = fold_balanced(products, |a, b| Ok(Ok(a?.times(&b?, work)?)))?;
+        product.unwrap_or(Ok(Number::ONE))
+    }
+
+    fn runs(&self, work: Work<'_>) -> impl Iterator<Item = Result<Run>> {
+        let radices = self.all_choices().map(move |(choice, start)| (choice.count(work), start));
+        let mut radices = radices.enumerate().peekable();
+        std::iter::from_fn(move || {
+            let (first, (radix, first_pick)) = radices.next()?;
+            Some(work.spend(200).and(radix).map(|mut product| {
+                let mut letters = first..first + 1;
+                while let Some((_, (Ok(radix), _))) = radices.peek()
+                    && let Some((a, b)) = product.to_u128().zip(radix.to_u128())
+                    && let Some(word) = a.checked_mul(b)
+                {
+                    (product, letters.end) = (word.into(), letters.end + 1);
+                    radices.next();
+                }
+                Run { letters, first_pick, product }
+            }))
+        })
+    }
+
+    /// The runs, least significant first, and their tree.
+    fn run_tree(&self, work: Work<'_>) -> Result<(Vec<Run>, ProductTree)> {
+        let mut runs = self.runs(work).collect::<Result<Vec<_>>>()?;
+        runs.reverse();
+        let tree = ProductTree::new(runs.len(), &|run| runs[run].product.clone(), work)?;
+        Ok((runs, tree))
+    }
+
+    fn only_run(&self, count: &Number) -> Option<Run> {
+        let product = count.to_u128()?.into();
+        Some(Run { letters: 0..self.sizes.len(), first_pick: 0, product })
+    }
+
+    pub fn rank(
+        &self,
+        picks: &[u32],
+        count: &Number,
+        scratch: &mut [u32],
+        work: Work<'_>,
+    ) -> Result<Number> {
+        let mut rank_run = |run: &Run| {
+            let mut rank = Number::ZERO;
+            for (choice, start) in self.choices(run.letters.clone(), run.first_pick) {
+                if choice.k > 0 {
+                    let radix = run.radix(choice, work)?;
+                    let digit = choice.rank(&picks[start..][..choice.k], &radix, scratch, work)?;
+                    rank = rank.append(&radix, &digit, work)?;
+                }
+            }
+            work.spend(50 * run.letters.len()).map(|()| rank)
+        };
+        if let Some(run) = self.only_run(count) {
+            return rank_run(&run);
+        }
+        let (runs, tree) = self.run_tree(work)?;
+        tree.join(&mut |run| rank_run(&runs[run]), work)
+    }
+
+    pub fn unrank(
+        &self,
+        rank: Number,
+        count: &Number,
+        picks: &mut [u32],
+        scratch: &mut [u32],
+        work: Work<'_>,
+    ) -> Result<()> {
+        let mut unrank_run = |run: &Run, mut rest: Number| {
+            let mut weight = run.product.clone();
+            for (choice, start) in self.choices(run.letters.clone(), run.first_pick) {
+                if choice.k > 0 {
+                    let radix = run.radix(choice, work)?;
+                    weight = weight.divide(&radix, work)?.0;
+                    let digit;
+                    (digit, rest) = rest.divide(&weight, work)?;
+                    choice.unrank(digit, &radix, &mut picks[start..][..choice.k], scratch, work)?;
+                }
+            }
+            work.spend(100 * run.letters.len())
+        };
+        if let Some(run) = self.only_run(count) {
+            return unrank_run(&run, rank);
+        }
+        let (runs, tree) = self.run_tree(work)?;
+        tree.split(rank, &mut |run, digit| unrank_run(&runs[run], digit), work)
+    }
+
+    pub fn first(&self, picks: &mut [u32]) {
+        for (choice, start) in self.all_choices() {
+            super::fill_increasing(&mut picks[start..][..choice.k]);
+        }
+    }
+
+    /// Moves to the successor. Returns false, with `picks` back at the first word, at the last.
+    pub fn step(&self, picks: &mut [u32]) -> bool {
+        let mut start = self.length;
+        for &size in self.sizes.iter().rev().filter(|&&size| size > 0) {
+            start -= size as usize;
+            let members = &mut picks[start..][..size as usize];
+            if subsets::step(members, self.length - start) {
+                return true;
+            }
+            super::fill_increasing(members);
+        }
+        false
+    }
+
+    /// Writes the word whose letters are in increasing order.
+    pub fn sorted_word(&self, word: &mut [u32]) {
+        for ((choice, start), letter) in self.all_choices().zip(0..) {
+            word[start..][..choice.k].fill(letter);
+        }
+    }
+
+    pub fn picks_of(&self, word: &[u32], picks: &mut [u32], mut scratch: &mut [u32]) {
+        let next = take(&mut scratch, self.sizes.len());
+        next.iter_mut().zip(self.all_choices()).for_each(|(next, (_, start))| *next = start as u32);
+        for (position, &letter) in (0..).zip(word) {
+            picks[next[letter as usize] as usize] = position;
+            next[letter as usize] += 1;
+        }
+        vectorized!(_ => Slots::new(self.length, scratch).positions_to_indices(picks));
+        // A letter's earlier positions were taken first, which lowered the later ones' indices.
+        for (choice, start) in self.all_choices() {
+            picks[start..][..choice.k].iter_mut().zip(0..).for_each(|(pick, taken)| *pick += taken);
+        }
+    }
+
+    pub fn word_of(&self, picks: &[u32], word: &mut [u32], mut scratch: &mut [u32]) {
+        let positions = take(&mut scratch, self.length);
+        for (choice, start) in self.all_choices() {
+            for taken in 0..choice.k {
+                positions[start + taken] = picks[start + taken] - taken as u32;
+            }
+        }
+        vectorized!(simd => Slots::new(self.length, scratch).indices_to_positions(simd, positions));
+        for ((choice, start), letter) in self.all_choices().zip(0..) {
+            positions[start..][..choice.k].iter().for_each(|&place| word[place as usize] = letter);
+        }
+    }
+}
+
+impl Run {
+    /// The radix of one of this run's letters.
+    fn radix(&self, choice: Subsets, work: Work<'_>) -> Result<Number> {
+        if self.letters.len() == 1 { Ok(self.product.clone()) } else { choice.count(work) }
+    }
+}

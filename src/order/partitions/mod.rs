@@ -1,0 +1,247 @@
+//! Partitions of N items into K blocks, as each item's block numbered by first use, in
+//! lexicographic order.
+//!
+//! After the first item, each item either opens a block or is one of the N - K *spare* items that
+//! join an open one. With e spare items to come and j blocks open, the ways to finish are
+//!
+//! ```text
+//! H(0, j) = 1      H(e, K + 1) = 0      H(e, j) = j · H(e - 1, j) + H(e, j + 1)
+//! ```
+//!
+//! and an item that goes to block b adds b · H(e - 1, j) to the rank. The methods differ in how
+//! they come by H; `plan` picks one. Once all blocks are open, the rest is a number in base K.
+
+mod checkpoints;
+mod count;
+mod draw;
+mod line;
+mod plan;
+mod power_sums;
+mod round;
+mod shape;
+mod stirling_mod_primes;
+mod table;
+#[cfg(test)]
+mod tests;
+mod words;
+
+use std::sync::OnceLock;
+
+use rand::Rng;
+
+use crate::error::Result;
+use crate::number::{Number, Radix};
+use crate::work::{Cost, Work};
+use checkpoints::Checkpoints;
+use draw::SizeLaw;
+use plan::Method;
+use shape::{Place, Shape};
+use table::Table;
+use words::Words;
+
+/// The partitions of some items into some blocks, of which there is at least one partition.
+pub(crate) struct Partitions {
+    shape: Shape,
+    size_law: OnceLock<SizeLaw>,
+}
+
+impl Partitions {
+    /// `None` if there is no such partition.
+    pub fn new(items: usize, blocks: usize) -> Option<Self> {
+        let shape = Shape { blocks, spare: items.checked_sub(blocks)? };
+        (blocks > 0 || items == 0).then(|| Self { shape, size_law: OnceLock::new() })
+    }
+
+    #[inline(always)]
+    pub fn items(&self) -> usize {
+        self.shape.items()
+    }
+
+    #[inline(always)]
+    pub fn blocks(&self) -> usize {
+        self.shape.blocks
+    }
+
+    /// At most 32 bits too high.
+    pub fn log2_count(&self) -> f64 {
+        self.shape.log2_count()
+    }
+
+    pub fn count_cost(&self, memory_limit: f64) -> Cost {
+        count::choose(self.shape, memory_limit).1
+    }
+
+    pub fn count(&self, memory_limit: f64, work: Work<'_>) -> Result<Number> {
+        count::choose(self.shape, memory_limit).0.count(self.shape, work)
+    }
+
+    pub fn cost(&self, memory_limit: f64) -> Cost {
+        plan::choose(self.shape, memory_limit).1
+    }
+
+    /// A ranker for partitions of which there are `count`.
+    pub fn ranker(
+        &self,
+        count: &Number,
+        memory_limit: f64,
+        work: Work<'_>,
+    ) -> Result<PartitionRanker> {
+        let method = plan::choose(self.shape, memory_limit).0;
+        PartitionRanker::new(self.shape, method, count, work)
+    }
+
+    pub fn first(&self, blocks: &mut [u32]) {
+        let (zeros, opening) = blocks.split_at_mut(self.shape.spare);
+        zeros.fill(0);
+        super::fill_increasing(opening);
+    }
+
+    /// Finds each block's first item, which `step` needs and keeps up.
+    pub fn find_openers(&self, blocks: &[u32], openers: &mut [u32]) {
+        for (item, &block) in blocks.iter().enumerate().rev() {
+            openers[block as usize] = item as u32;
+        }
+    }
+
+    /// Moves to the successor. Returns false, with nothing changed, at the last partition.
+    #[inline(always)]
+    pub fn step(&self, blocks: &mut [u32], openers: &mut [u32]) -> bool {
+        let Some(last) = self.blocks().checked_sub(1) else { return false };
+        let (mut item, mut highest) = (blocks.len() - 1, last);
+        loop {
+            if item == 0 {
+                return false;
+            } else if openers[highest] as usize == item {
+                highest -= 1;
+            } else if (blocks[item] as usize) < last {
+                break;
+            }
+            item -= 1;
+        }
+        blocks[item] += 1;
+        if blocks[item] as usize > highest {
+            highest += 1;
+            openers[highest] = item as u32;
+        }
+        // The smallest ending: block 0 until the unopened blocks need all that is left.
+        let first_opener = blocks.len() - (last - highest);
+        for (block, later) in blocks[item + 1..].iter_mut().zip(item + 1..) {
+            *block = 0;
+            if later >= first_opener {
+                highest += 1;
+                (*block, openers[highest]) = (highest as u32, later as u32);
+            }
+        }
+        true
+    }
+
+    /// Gives each item one of `labels`, using all, uniformly among the ways to do so. Shuffles
+    /// `labels`.
+    pub fn draw_onto(&self, rng: &mut dyn Rng, labels: &mut [u32], items: &mut [u32]) {
+        self.size_law.get_or_init(|| SizeLaw::new(self.shape)).draw(rng, labels, items);
+    }
+}
+
+/// Writes `labels` as `blocks` numbered by first use, and returns the number of blocks.
+///
+/// `block_of` has a place for every label, and gets its block or [`UNUSED`].
+#[inline(always)]
+pub(crate) fn number_by_first_use(
+    labels: &[u32],
+    blocks: &mut [u32],
+    block_of: &mut [u32],
+) -> usize {
+    block_of.fill(UNUSED);
+    let mut opened = 0;
+    for (&label, block) in labels.iter().zip(blocks) {
+        let known = &mut block_of[label as usize];
+        let is_new = *known == UNUSED;
+        *known = opened.min(*known);
+        *block = *known;
+        opened += u32::from(is_new);
+    }
+    opened as usize
+}
+
+pub(crate) const UNUSED: u32 = u32::MAX;
+
+/// A way to rank the items up to where the spare items or the unopened blocks run out.
+trait Head: Send + Sync {
+    /// The weight of those items, and the place after them.
+    fn rank(&self, blocks: &[u32], work: Work<'_>) -> Result<(Number, Place)>;
+    /// Writes those items but the first. Returns the rest of the rank, and the place after them.
+    fn unrank(&self, rank: Number, blocks: &mut [u32], work: Work<'_>) -> Result<(Number, Place)>;
+}
+
+pub(crate) struct PartitionRanker(Ranker);
+
+enum Ranker {
+    Narrow(Words<u64>),
+    Wide(Words<u128>),
+    Big(HeadAndTail),
+}
+
+struct HeadAndTail {
+    shape: Shape,
+    head: Box<dyn Head>,
+    tail: Radix,
+}
+
+impl PartitionRanker {
+    fn new(shape: Shape, method: Method, count: &Number, work: Work<'_>) -> Result<Self> {
+        let head: Box<dyn Head> = match method {
+            Method::Words if count.to_u64().is_some() => {
+                return Ok(Self(Ranker::Narrow(Words::new(shape)?)));
+            }
+            Method::Words if count.to_u128().is_some() => {
+                return Ok(Self(Ranker::Wide(Words::new(shape)?)));
+            }
+            Method::Words | Method::Table => Box::new(Table::new(shape, work)?),
+            Method::KeptLines { stride } => Box::new(Checkpoints::kept(shape, stride, work)?),
+            Method::OneLine { stride } => Box::new(Checkpoints::one_line(shape, stride)),
+            Method::PowerSums => Box::new(power_sums::PowerSums(shape)),
+        };
+        let tail = Radix::uniform(shape.blocks, shape.spare, work)?;
+        Ok(Self(Ranker::Big(HeadAndTail { shape, head, tail })))
+    }
+
+    #[inline(always)]
+    pub fn rank(&self, blocks: &[u32], work: Work<'_>) -> Result<Number> {
+        match &self.0 {
+            Ranker::Narrow(words) => Ok(words.rank(blocks).into()),
+            Ranker::Wide(words) => Ok(words.rank(blocks).into()),
+            Ranker::Big(big) => big.rank(blocks, work),
+        }
+    }
+
+    #[inline(always)]
+    pub fn unrank(&self, rank: Number, blocks: &mut [u32], work: Work<'_>) -> Result<()> {
+        match &self.0 {
+            Ranker::Narrow(words) => words.unrank(rank.word() as u64, blocks),
+            Ranker::Wide(words) => words.unrank(rank.word(), blocks),
+            Ranker::Big(big) => big.unrank(rank, blocks, work)?,
+        }
+        Ok(())
+    }
+}
+
+impl HeadAndTail {
+    fn rank(&self, blocks: &[u32], work: Work<'_>) -> Result<Number> {
+        let (weight, place) = self.head.rank(blocks, work)?;
+        if place.spare == 0 {
+            return Ok(weight);
+        }
+        Ok(weight + self.tail.join(&blocks[self.shape.item_at(place)..], work)?)
+    }
+
+    fn unrank(&self, rank: Number, blocks: &mut [u32], work: Work<'_>) -> Result<()> {
+        blocks[0] = 0;
+        let (rest, place) = self.head.unrank(rank, blocks, work)?;
+        let tail = &mut blocks[self.shape.item_at(place)..];
+        if place.spare > 0 {
+            return self.tail.split(rest, tail, work);
+        }
+        tail.iter_mut().zip(place.open as u32..).for_each(|(item, block)| *item = block);
+        Ok(())
+    }
+}

@@ -1,0 +1,155 @@
+//! The whole table in one flat array of limbs: the paper's method.
+
+use super::{Head, Place, Shape};
+use crate::error::Result;
+use crate::number::Number;
+use crate::number::limbs::{self, LazySum, Quad};
+use crate::number::vector::vectorized;
+use crate::work::{Cost, Work, memory};
+
+pub(super) fn cost(shape: Shape) -> Cost {
+    // Rounding up to whole quads adds at most one to each entry.
+    let quads = shape.mean_log2_ways(1) / 256.0 + 1.0;
+    let rows = shape.spare as f64 + 1.0;
+    let all_quads = rows * shape.blocks as f64 * quads;
+    Cost {
+        tables: 32.0 * all_quads + 16.0 * rows,
+        scratch: 256.0 * quads,
+        setup: 12.0 * all_quads,
+        call: shape.items() as f64 * (15.0 + 1.5 * quads),
+    }
+}
+
+pub(super) struct Table {
+    shape: Shape,
+    /// For each number of spare items.
+    rows: Vec<Row>,
+    quads: Vec<Quad>,
+}
+
+/// A row's entries have one length, so finding one takes no lookup.
+#[derive(Clone, Copy)]
+struct Row {
+    start: usize,
+    length: usize,
+}
+
+impl Table {
+    pub fn new(shape: Shape, work: Work<'_>) -> Result<Self> {
+        let (mut rows, mut total) = (memory::with_capacity(shape.spare + 1)?, 0);
+        for length in shape.limbs_along(1).map(|limbs| limbs.div_ceil(4)) {
+            rows.push(Row { start: total, length });
+            total += length * shape.blocks;
+        }
+        let mut quads = memory::with_capacity::<Quad>(total)?;
+        for (spare, row) in rows.iter().enumerate() {
+            // Row by row, since touching fresh memory takes much of the time.
+            quads.resize(row.start + row.length * shape.blocks, [0; 4]);
+            let (earlier, entries) = quads.split_at_mut(row.start);
+            let Some(below) = spare.checked_sub(1).map(|below| rows[below]) else {
+                entries.iter_mut().step_by(row.length).for_each(|entry| entry[0] = 1);
+                continue;
+            };
+            let pairs =
+                entries.chunks_mut(row.length).zip(earlier[below.start..].chunks(below.length));
+            let mut right: Option<&[Quad]> = None;
+            for (index, (entry, below)) in pairs.enumerate().rev() {
+                work.spend(12 * row.length)?;
+                right.inspect(|right| entry.copy_from_slice(right));
+                let carry = limbs::add_multiple(
+                    entry.as_flattened_mut(),
+                    below.as_flattened(),
+                    index as u64 + 1,
+                    0,
+                );
+                assert_eq!(carry, 0, "the entry fits its bound");
+                right = Some(entry);
+            }
+        }
+        Ok(Self { shape, rows, quads })
+    }
+
+    #[inline(always)]
+    fn entry(&self, spare: usize, open: usize) -> &[Quad] {
+        let row = self.rows[spare];
+        &self.quads[row.start + (open - 1) * row.length..][..row.length]
+    }
+
+    /// What each unit of the next item's block adds to the rank.
+    #[inline(always)]
+    fn weight(&self, place: Place) -> &[Quad] {
+        self.entry(place.spare - 1, place.open)
+    }
+
+    /// Reads items from one word of `rest` while they are certain, and adds their weights to `sum`.
+    #[inline(always)]
+    fn read_run(&self, rest: &[u64], place: &mut Place, blocks: &mut [u32], sum: &mut LazySum) {
+        let start = limbs::bit_length(self.entry(place.spare, place.open).as_flattened())
+            .saturating_sub(64);
+        // Each weight is cut short by less than a unit, so `leading` may be `doubt` too high.
+        let (mut leading, mut doubt) = (limbs::window(rest, start), 0);
+        while !self.shape.is_tail(*place) && !sum.is_full() {
+            let weight = self.weight(*place);
+            let unit = limbs::window(weight.as_flattened(), start);
+            let Some(quotient) = leading.checked_div(unit) else { break };
+            let block = quotient.min(place.open as u64);
+            (leading, doubt) = (leading - block * unit, doubt + block);
+            if leading < doubt && block > 0 && start > 0 {
+                break;
+            }
+            sum.add(weight, block as u32);
+            blocks[self.shape.item_at(*place)] = block as u32;
+            place.advance(block as u32);
+        }
+    }
+
+    /// Reads one item exactly, as a rank at a boundary needs.
+    #[cold]
+    fn read_one(&self, rest: &mut [u64], place: &mut Place, blocks: &mut [u32]) {
+        let weight = Number::from_limbs(self.weight(*place).as_flattened());
+        let (block, left) =
+            crate::order::digit::exact_digit(&Number::from_limbs(rest), &weight, place.open as u32);
+        left.write_limbs(rest);
+        blocks[self.shape.item_at(*place)] = block;
+        place.advance(block);
+    }
+}
+
+impl Head for Table {
+    fn rank(&self, blocks: &[u32], work: Work<'_>) -> Result<(Number, Place)> {
+        let length = self.rows[self.shape.spare].length;
+        let (mut rank, mut sum) = (vec![[0; 4]; length], LazySum::new(length));
+        let mut place = self.shape.start();
+        vectorized!(_ => for &block in &blocks[1..] {
+            if self.shape.is_tail(place) {
+                break;
+            }
+            if sum.is_full() {
+                sum.drain::<false>(&mut rank);
+            }
+            sum.add(self.weight(place), block);
+            place.advance(block);
+        });
+        sum.drain::<false>(&mut rank);
+        work.spend(blocks.len() * length)?;
+        Ok((Number::from_limbs(rank.as_flattened()), place))
+    }
+
+    fn unrank(&self, rank: Number, blocks: &mut [u32], work: Work<'_>) -> Result<(Number, Place)> {
+        let length = self.rows[self.shape.spare].length;
+        let (mut rest, mut sum) = (vec![[0; 4]; length], LazySum::new(length));
+        rank.write_limbs(rest.as_flattened_mut());
+        let mut place = self.shape.start();
+        while !self.shape.is_tail(place) {
+            let (item, rest) =
+                (self.shape.item_at(place), &mut rest[..self.rows[place.spare].length]);
+            vectorized!(_ => self.read_run(rest.as_flattened(), &mut place, blocks, &mut sum));
+            sum.drain::<true>(rest);
+            if self.shape.item_at(place) == item {
+                self.read_one(rest.as_flattened_mut(), &mut place, blocks);
+            }
+            work.spend(200 + 20 * rest.len())?;
+        }
+        Ok((Number::from_limbs(rest.as_flattened()), place))
+    }
+}

@@ -1,0 +1,156 @@
+//! Every method against the recurrence on plain big numbers.
+
+use rand::rngs::ChaCha8Rng;
+use rand::{RngExt, SeedableRng};
+
+use super::count::Counting;
+use super::shape::BOUND_SLACK;
+use super::*;
+use crate::number::vector::forced::same_at_every_level;
+
+/// `ways[e][j]` is H(e, j).
+fn plain_table(shape: Shape) -> Vec<Vec<Number>> {
+    let mut ways = vec![vec![Number::ZERO; shape.blocks + 2]; shape.spare + 1];
+    ways[0][..=shape.blocks].fill(Number::ONE);
+    for spare in 1..=shape.spare {
+        for open in (1..=shape.blocks).rev() {
+            ways[spare][open] = &ways[spare - 1][open] * open + &ways[spare][open + 1];
+        }
+    }
+    ways
+}
+
+fn plain_unrank(shape: Shape, ways: &[Vec<Number>], mut rest: Number) -> Vec<u32> {
+    let (mut blocks, mut place) = (vec![0], shape.start());
+    while blocks.len() < shape.items() {
+        let mut block = place.open as u32;
+        if let Some(weight) = place.spare.checked_sub(1).map(|spare| &ways[spare][place.open]) {
+            block = (&rest / weight).min(block.into()).word() as u32;
+            rest -= &(weight * block);
+        }
+        blocks.push(block);
+        place.advance(block);
+    }
+    blocks
+}
+
+/// The ends, random ranks, and the first partition with a prefix along with its neighbours.
+fn telling_ranks(shape: Shape, ways: &[Vec<Number>], rng: &mut ChaCha8Rng) -> Vec<Number> {
+    let count = &ways[shape.spare][1];
+    let mut ranks = vec![Number::ZERO, Number::ONE, count - 1u32, count - 2u32];
+    for small in [false, true] {
+        let bytes: Vec<u8> =
+            (0..count.byte_count() / (1 + usize::from(small)) + 1).map(|_| rng.random()).collect();
+        let random = Number::from_be_bytes(&bytes) % count;
+        let (mut first, mut place) = (Number::ZERO, shape.start());
+        for &block in &plain_unrank(shape, ways, random.clone())[1..] {
+            if place.spare > 0 {
+                first += &(&ways[place.spare - 1][place.open] * block);
+            }
+            place.advance(block);
+            if rng.random_range(0..shape.items()) < 3 || shape.item_at(place) == 4 {
+                ranks.extend([
+                    first.clone().saturating_sub(&Number::ONE),
+                    first.clone(),
+                    &first + 1u32,
+                ]);
+            }
+        }
+        ranks.push(random);
+    }
+    ranks.retain(|rank| rank < count);
+    ranks
+}
+
+fn shape(items: usize, blocks: usize) -> Shape {
+    Shape { blocks, spare: items - blocks }
+}
+
+#[test]
+fn every_method_ranks_as_the_recurrence_does() {
+    let mut rng = ChaCha8Rng::seed_from_u64(3);
+    // The pairs in the middle lie on either side of 64 and of 128 bits.
+    let sizes = [
+        (3, 2),
+        (9, 4),
+        (65, 2),
+        (66, 2),
+        (26, 10),
+        (27, 10),
+        (129, 2),
+        (130, 2),
+        (43, 15),
+        (45, 15),
+    ];
+    for (items, blocks) in sizes.into_iter().chain([(200, 195), (330, 200), (400, 40), (1500, 6)]) {
+        let shape = shape(items, blocks);
+        let ways = plain_table(shape);
+        let ranks = telling_ranks(shape, &ways, &mut rng);
+        let members: Vec<_> =
+            ranks.iter().map(|rank| plain_unrank(shape, &ways, rank.clone())).collect();
+        let strides = [1, 7, 48, blocks].map(|stride| Method::KeptLines { stride });
+        let others =
+            [Method::Words, Method::Table, Method::OneLine { stride: 9 }, Method::PowerSums];
+        for method in strides.into_iter().chain(others) {
+            let ranker =
+                PartitionRanker::new(shape, method, &ways[shape.spare][1], Work::ALONE).unwrap();
+            for (rank, member) in ranks.iter().zip(&members) {
+                let mut found = vec![9; items];
+                ranker.unrank(rank.clone(), &mut found, Work::ALONE).unwrap();
+                assert_eq!(&found, member, "{method:?} at {shape:?}, rank {rank}");
+                assert_eq!(
+                    &ranker.rank(member, Work::ALONE).unwrap(),
+                    rank,
+                    "{method:?} at {shape:?}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn every_way_to_count_equals_the_recurrence() {
+    for (items, blocks) in [(3, 2), (8, 4), (50, 49), (200, 3), (301, 150), (700, 401)] {
+        let shape = shape(items, blocks);
+        let expected = &plain_table(shape)[shape.spare][1];
+        for method in [Counting::Recurrence, Counting::PowerSums, Counting::ModuloPrimes] {
+            let count = same_at_every_level(|| method.count(shape, Work::ALONE).unwrap());
+            assert_eq!(&count, expected, "{method:?} at {shape:?}");
+            assert_eq!(&method.count(shape, Work::unwatched(3)).unwrap(), expected);
+        }
+    }
+}
+
+#[test]
+fn every_kernel_and_thread_count_gives_the_same_partition() {
+    let shape = shape(1200, 700);
+    let count = Counting::ModuloPrimes.count(shape, Work::ALONE).unwrap();
+    let rank = &count / 3u32;
+    let unrank = |method: Method, work: Work<'_>| {
+        let (ranker, mut blocks) =
+            (PartitionRanker::new(shape, method, &count, work).unwrap(), vec![0; 1200]);
+        ranker.unrank(rank.clone(), &mut blocks, work).unwrap();
+        assert_eq!(ranker.rank(&blocks, work).unwrap(), rank);
+        blocks
+    };
+    let expected = same_at_every_level(|| unrank(Method::Table, Work::ALONE));
+    for method in [Method::KeptLines { stride: 150 }, Method::OneLine { stride: 200 }] {
+        assert_eq!(same_at_every_level(|| unrank(method, Work::ALONE)), expected);
+        assert_eq!(unrank(method, Work::unwatched(3)), expected);
+    }
+}
+
+#[test]
+fn the_bound_on_entries_holds_and_is_close() {
+    for (items, blocks) in [(5, 2), (600, 3), (300, 150), (3000, 2990)] {
+        let shape = shape(items, blocks);
+        let ways = plain_table(shape);
+        for open in [1, 2, blocks / 2, blocks - 1, blocks] {
+            for (spare, limbs) in shape.limbs_along(open).enumerate() {
+                let excess = shape.log2_ways(spare, open) - ways[spare][open].log2();
+                assert!((0.0..BOUND_SLACK / 2.0).contains(&excess), "{excess} at {spare}, {open}");
+                assert!((0..=1).contains(&(limbs - ways[spare][open].limb_count())));
+            }
+        }
+    }
+}

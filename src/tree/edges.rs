@@ -1,0 +1,76 @@
+//! Edge lists.
+
+use super::{check, require_vertices};
+use crate::error::{Error, Result, error, hint_if_one_based, require};
+use crate::work::memory;
+
+/// The edges of a tree, as each vertex but the root with its parent.
+pub fn to_edges(parents: &[i32]) -> Result<Vec<[i32; 2]>> {
+    check(parents)?;
+    let mut edges = memory::with_capacity(parents.len() - 1)?;
+    edges.extend(
+        (0..)
+            .zip(parents)
+            .filter(|(_, parent)| **parent >= 0)
+            .map(|(vertex, &parent)| [vertex, parent]),
+    );
+    Ok(edges)
+}
+
+/// The tree with these edges, in any order and direction. It has one more vertex than edges.
+pub fn from_edges(edges: &[[i32; 2]]) -> Result<Vec<i32>> {
+    let n = edges.len() + 1;
+    require_vertices(n)?;
+    if let Some(index) = edges.iter().position(|edge| edge.iter().any(|&end| end as usize >= n)) {
+        let ([a, b], last) = (edges[index], n - 1);
+        let error =
+            error!(Malformed, "edge {index} joins {a} and {b}, out of the range 0 to {last}");
+        return Err(hint_if_one_based(error, edges.as_flattened(), n));
+    }
+    // With its neighbours XORed together, a leaf's entry is its one neighbour.
+    let (mut degrees, mut parents) = (memory::filled(n, 0u32)?, memory::filled(n, 0)?);
+    for (index, &[a, b]) in edges.iter().enumerate() {
+        require!(a != b, Malformed, "edge {index} is a loop: it joins vertex {a} to itself");
+        for (end, other) in [(a as usize, b), (b as usize, a)] {
+            degrees[end] += 1;
+            parents[end] ^= other;
+        }
+    }
+    for mut leaf in 1..n {
+        while leaf != 0 && degrees[leaf] == 1 {
+            let parent = parents[leaf] as usize;
+            degrees[leaf] = 0;
+            degrees[parent] -= 1;
+            parents[parent] ^= leaf as i32;
+            leaf = parent;
+        }
+    }
+    if degrees.iter().any(|&degree| degree > 0) {
+        return Err(first_cycle(edges, degrees));
+    }
+    parents[0] = -1;
+    Ok(parents)
+}
+
+/// Names the first edge that closes a cycle. `leaders` is scratch for a union-find.
+fn first_cycle(edges: &[[i32; 2]], mut leaders: Vec<u32>) -> Error {
+    leaders.iter_mut().zip(0..).for_each(|(leader, vertex)| *leader = vertex);
+    let closing = edges.iter().position(|edge| {
+        let [a, b] = edge.map(|end| {
+            let mut vertex = end as usize;
+            while leaders[vertex] as usize != vertex {
+                leaders[vertex] = leaders[leaders[vertex] as usize];
+                vertex = leaders[vertex] as usize;
+            }
+            vertex
+        });
+        leaders[a] = b as u32;
+        a == b
+    });
+    let index = closing.expect("edges that do not peel away hold a cycle");
+    let [a, b] = edges[index];
+    error!(
+        Malformed,
+        "edge {index}, between {a} and {b}, repeats an edge or closes a cycle, so the graph is not connected"
+    )
+}

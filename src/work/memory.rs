@@ -1,0 +1,81 @@
+//! Allocation that fails with an error where Rust's own would abort, and reusable scratch.
+
+use std::sync::Mutex;
+
+use crate::error::{Result, error};
+
+pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
+    let mut items = Vec::new();
+    items.try_reserve_exact(capacity).map_err(|_| {
+        let bytes = capacity.saturating_mul(size_of::<T>());
+        error!(OutOfMemory, "the system refused {bytes} bytes of memory")
+    })?;
+    Ok(items)
+}
+
+pub(crate) fn filled<T: Clone>(length: usize, value: T) -> Result<Vec<T>> {
+    let mut items = with_capacity(length)?;
+    items.resize(length, value);
+    Ok(items)
+}
+
+pub(crate) fn collected<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
+    let mut all = with_capacity(items.len())?;
+    all.extend(items);
+    Ok(all)
+}
+
+/// Asks the system for `bytes` and gives them back. Big numbers abort when refused memory, so
+/// this goes first to turn a likely refusal into an error.
+pub(crate) fn probe(bytes: usize) -> Result<()> {
+    with_capacity::<u8>(bytes).map(|room| drop(std::hint::black_box(room)))
+}
+
+/// Splits the first `length` words off the front of `words`.
+#[inline(always)]
+pub(crate) fn take<'a>(words: &mut &'a mut [u32], length: usize) -> &'a mut [u32] {
+    let (front, rest) = std::mem::take(words).split_at_mut(length);
+    *words = rest;
+    front
+}
+
+/// Scratch words of one length, kept between calls so that a warm call allocates nothing.
+pub(crate) struct ScratchPool {
+    length: usize,
+    idle: Mutex<Vec<Vec<u32>>>,
+}
+
+impl ScratchPool {
+    const ON_STACK: usize = 256;
+    const MOST_KEPT: usize = 1 << 24;
+
+    pub fn new(length: usize) -> Self {
+        Self { length, idle: Mutex::default() }
+    }
+
+    /// Runs `job` on scratch that holds arbitrary values.
+    #[inline(always)]
+    pub fn with<T>(&self, job: impl FnOnce(&mut [u32]) -> Result<T>) -> Result<T> {
+        if self.length <= Self::ON_STACK {
+            return job(&mut [0; Self::ON_STACK][..self.length]);
+        }
+        let mut words = self.lend()?;
+        let result = job(&mut words);
+        self.keep(words);
+        result
+    }
+
+    // Neither end waits for the lock: after a fork, its holder may be gone.
+    fn lend(&self) -> Result<Vec<u32>> {
+        let idle = self.idle.try_lock().ok().and_then(|mut idle| idle.pop());
+        idle.map_or_else(|| filled(self.length, 0), Ok)
+    }
+
+    fn keep(&self, words: Vec<u32>) {
+        if self.length <= Self::MOST_KEPT
+            && let Ok(mut idle) = self.idle.try_lock()
+        {
+            idle.push(words);
+        }
+    }
+}
