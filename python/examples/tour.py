@@ -1,0 +1,57 @@
+"""A tour of the package. docs/python.md quotes it, and the tests run it."""
+
+import sys
+
+import networkx as nx
+import numpy as np
+
+import treerank
+
+family = treerank.trees(9, leaf_count=5)
+tree = [-1, 0, 1, 6, 0, 0, 1, 6, 3]  # each vertex's parent
+
+assert family.count == 1058400
+assert family.rank(tree) == 920196
+assert family.unrank(600000).tolist() == [-1, 5, 3, 5, 7, 7, 4, 0, 5]
+assert family.sample(1000, seed=1).shape == (1000, 9)
+
+# Trees are unrooted.
+assert family.rank(treerank.reroot(tree, 6)) == 920196
+
+# Sequences.
+assert tree in family
+assert family.rank(family[-1]) == family.count - 1
+
+part = family[1000:2000:10]  # lazy
+assert len(part) == 100 and part.ranks == range(1000, 2000, 10)
+assert np.asarray(part).shape == (100, 9)
+for parents in part:
+    assert parents[0] == -1
+
+# Batches.
+rows = family.sample(1000, seed=1)
+ranks = family.rank_many(rows)  # uint64
+assert np.array_equal(family.unrank_many(ranks), rows)
+
+cursor = family.cursor(500)
+assert cursor.take(100).shape == (100, 9)
+assert cursor.rank == 600  # family.cursor(600) goes on from here
+
+# Graphs.
+graph = treerank.to_networkx(tree)
+assert nx.diameter(graph) == 5 and family.rank(graph) == 920196
+
+named = nx.Graph([("a", "b"), ("b", "c"), ("b", "d")])
+order = sorted(named)  # "a" is vertex 0, "b" is vertex 1, ...
+rank = treerank.trees(4).rank(named, nodes=order)
+again = treerank.to_networkx(treerank.trees(4)[rank], nodes=order)
+assert nx.utils.graphs_equal(again, named)
+
+# Long calls.
+large = treerank.trees(3000, leaf_count=1100, memory_limit=64 << 20, threads=2)
+with treerank.progress(desc="unranking", file=sys.stdout):
+    middle = large[large.count // 2]
+
+text = treerank.to_decimal(large.rank(middle))  # too many digits for str()
+assert treerank.from_decimal(text) == large.count // 2
+print(f"the middle tree's rank has {len(text)} digits")

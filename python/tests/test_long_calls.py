@@ -1,0 +1,140 @@
+"""Progress, cancelling and Ctrl-C. An exception that cffi printed and dropped would fail a test."""
+
+import io
+import os
+import signal
+import threading
+import traceback
+
+import numpy as np
+import pytest
+from support import paper_family
+
+import treerank
+
+RANK = 10**2000
+
+
+class Stop(Exception):
+    pass
+
+
+def stop(*_):
+    raise Stop
+
+
+def slow_family():
+    """Its first unrank reports progress."""
+    return treerank.set_partitions(2000, 1260)
+
+
+def very_long_call():
+    """Far more work than a test waits for."""
+    treerank.trees(20_000, leaf_count=7358).unrank(RANK)
+
+
+def test_progress_runs_from_0_to_1_on_the_calling_thread():
+    reports = []
+    with treerank.progress(lambda fraction: reports.append((fraction, threading.get_ident()))):
+        paper_family().unrank(5)
+        assert reports == []
+        slow_family().with_settings(threads=2).unrank(RANK)
+    slow_family().unrank(RANK)
+    fractions, threads = zip(*reports, strict=True)
+    assert (fractions[0], fractions[-1]) == (0, 1)
+    assert list(fractions) == sorted(fractions)
+    assert set(threads) == {threading.get_ident()}
+
+
+@pytest.mark.parametrize("at", [0, 1])
+def test_an_exception_from_the_first_or_last_report_comes_out(at):
+    family = slow_family()
+    with treerank.progress(lambda fraction: fraction == at and stop()), pytest.raises(Stop):
+        family.unrank(RANK)
+    assert np.array_equal(family.unrank(RANK), slow_family().unrank(RANK))
+
+
+def test_ctrl_c_stops_a_call_that_has_released_the_gil(capfd):
+    # The timer's thread can send the signal during the call only if the GIL is free.
+    timer = threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT))
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt) as caught:
+            timer.start()
+            very_long_call()
+    finally:
+        timer.join()
+        signal.signal(signal.SIGINT, previous)
+    assert "_report" in [frame.name for frame in traceback.extract_tb(caught.tb)]
+    assert capfd.readouterr() == ("", "")
+
+
+def test_two_signals_at_once_print_nothing(capfd):
+    signals = [signal.SIGUSR1, signal.SIGUSR2]
+
+    def raise_both(_fraction):
+        signal.pthread_sigmask(signal.SIG_BLOCK, signals)
+        for number in signals:
+            signal.pthread_kill(threading.get_ident(), number)
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, signals)
+
+    previous = [signal.signal(number, stop) for number in signals]
+    try:
+        with pytest.raises(Stop), treerank.progress(raise_both):
+            try:
+                very_long_call()
+            finally:
+                signal.pthread_sigmask(signal.SIG_BLOCK, [])  # Runs any handler still due.
+    finally:
+        for number, handler in zip(signals, previous, strict=True):
+            signal.signal(number, handler)
+    assert capfd.readouterr() == ("", "")
+
+
+def test_an_interrupted_cursor_keeps_its_place():
+    family = treerank.trees(16, leaf_count=6)
+    cursor = family.cursor(1000)
+    cursor.take(10)
+    with treerank.progress(lambda fraction: fraction > 0 and stop()), pytest.raises(Stop):
+        cursor.take(2_000_000)
+    assert cursor.rank == 1010
+    assert np.array_equal(cursor.take(3), family.unrank_many([1010, 1011, 1012]))
+
+
+@pytest.mark.parametrize("kind", ["cursor", "sampler"])
+def test_a_stream_refuses_to_be_entered_from_its_own_report(kind):
+    stream = getattr(treerank.trees(1000, leaf_count=368), kind)()
+    with treerank.progress(lambda _: stream.take(1)), pytest.raises(ValueError, match="running"):
+        stream.take(20_000)
+    assert stream.take(2).shape == (2, 1000)
+
+
+def test_a_report_may_use_the_family_that_it_reports_on():
+    family, answers = slow_family(), []
+
+    def report(_fraction):
+        assert [0] not in family
+        answers.append(family.unrank(RANK).tolist())
+
+    with treerank.progress(report):
+        expected = family.unrank(RANK).tolist()
+    assert answers and all(answer == expected for answer in answers)
+
+
+def test_the_tqdm_bar_shows_only_for_long_calls():
+    screen = io.StringIO()
+    with treerank.progress(file=screen):
+        paper_family().unrank(5)
+    assert screen.getvalue() == ""
+    with treerank.progress(file=screen, desc="unranking", mininterval=0):
+        slow_family().unrank(RANK)
+        slow_family().unrank(RANK)
+    assert screen.getvalue().count("unranking:   0%") >= 2
+    assert "unranking: 100%" in screen.getvalue().split("\r")[-1]
+
+
+def test_bad_progress_arguments():
+    with pytest.raises(TypeError, match="must be a function"), treerank.progress(True):
+        pass
+    with pytest.raises(TypeError, match="not both"), treerank.progress(print, desc="x"):
+        pass

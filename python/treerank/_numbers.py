@@ -1,0 +1,122 @@
+"""Python ints as the C interface's words, byte strings and decimal text."""
+
+from __future__ import annotations
+
+import math
+from array import array
+from collections.abc import Iterable
+from operator import index
+from typing import Any, SupportsIndex, TypeAlias, TypeGuard
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._library import call, ffi, lib, name_row
+
+Ranks: TypeAlias = "NDArray[np.uint64] | NDArray[np.object_]"
+
+WORD_SIZE = 8
+WORD_END = 1 << 64
+SIZE_END: int = 1 << 8 * ffi.sizeof("size_t")
+
+_BIG_ENDIAN_WORD = np.dtype(">u8")
+
+
+def describe(number: int) -> str:
+    """A number for a message: short, although it may be too long for `str`."""
+    if abs(number) < 10**40:
+        return str(number)
+    exponent, fraction = divmod(math.log10(abs(number)), 1)
+    digits, carry = f"{10**fraction:.3e}".split("e")
+    return f"~{'-' * (number < 0)}{digits}e+{int(exponent) + int(carry)}"
+
+
+def integer(value: Any, name: str) -> int:
+    try:
+        return index(value)
+    except TypeError:
+        raise TypeError(f"{name} must be an integer, not {type(value).__name__}") from None
+
+
+def unsigned(value: SupportsIndex, name: str, end: int = SIZE_END) -> int:
+    """An argument for a C parameter that holds 0..end-1."""
+    number = integer(value, name)
+    if not 0 <= number < end:
+        bound = "at least 0" if number < 0 else f"at most {end - 1}"
+        raise ValueError(f"{name} must be {bound}, not {describe(number)}")
+    return number
+
+
+def as_rank(value: SupportsIndex, name: str = "the rank") -> int:
+    rank = integer(value, name)
+    if rank < 0:
+        raise IndexError(f"{name} is {describe(rank)}, but ranks start at 0")
+    return rank
+
+
+def size_of(number: int) -> int:
+    return (number.bit_length() + 7) // 8
+
+
+def read_number(buffer: Any) -> int:
+    return int.from_bytes(ffi.buffer(buffer), "big")
+
+
+def _are_words(ranks: object) -> TypeGuard[NDArray[np.integer[Any]]]:
+    if type(ranks) is not np.ndarray or ranks.ndim != 1 or ranks.dtype.kind not in "iu":
+        return False
+    return bool(ranks.min(initial=0) >= 0)
+
+
+def _rank_in_row(rank: SupportsIndex, row: int) -> int:
+    try:
+        return as_rank(rank)
+    except (IndexError, TypeError) as error:
+        name_row(error, row)
+        raise
+
+
+def pack_ranks(ranks: Iterable[SupportsIndex]) -> tuple[bytes, int]:
+    """The ranks one after another, big-endian, and the size of each."""
+    if isinstance(ranks, (str, bytes, bytearray)):
+        raise TypeError(f"ranks must be integers, not {type(ranks).__name__}")
+    if _are_words(ranks):
+        return ranks.astype(_BIG_ENDIAN_WORD).tobytes(), WORD_SIZE
+    given: list[Any] = list(ranks)
+    try:
+        return np.asarray(array("Q", given)).astype(_BIG_ENDIAN_WORD).tobytes(), WORD_SIZE
+    except (OverflowError, TypeError):
+        numbers = [_rank_in_row(rank, row) for row, rank in enumerate(given)]
+    size = max(size_of(max(numbers)), 1)
+    return b"".join(number.to_bytes(size, "big") for number in numbers), size
+
+
+def unpack_ranks(rows: NDArray[np.uint8]) -> Ranks:
+    """Rows of one word become uint64, and longer ones Python ints."""
+    if rows.shape[1] == WORD_SIZE:
+        return rows.reshape(-1).view(_BIG_ENDIAN_WORD).astype(np.uint64)
+    return np.array([int.from_bytes(row.tobytes(), "big") for row in rows], dtype=np.object_)
+
+
+def to_decimal(number: SupportsIndex) -> str:
+    """A count or a rank in decimal. Unlike `str`, this has no limit on the digits."""
+    value = integer(number, "the number")
+    if value < 0:
+        raise ValueError(f"the number must be at least 0, not {describe(value)}")
+    size = size_of(value)
+    capacity = 3 * size + 2  # 256 < 10**3
+    text = ffi.new("char[]", capacity)
+    call(lib.treerank_to_decimal, value.to_bytes(size, "big"), size, text, capacity, ffi.NULL)
+    return str(ffi.string(text), "ascii")
+
+
+def from_decimal(text: str) -> int:
+    """The number that `text` writes in decimal. Unlike `int`, this has no limit on the digits."""
+    if not isinstance(text, str):
+        raise TypeError(f"the text must be a str, not {type(text).__name__}")
+    if (position := text.find("\0")) >= 0:
+        raise ValueError(f"the text has a NUL at position {position}, which is not a digit")
+    size = len(text) // 2 + 1  # 10**2 < 256
+    number = ffi.new("uint8_t[]", size)
+    call(lib.treerank_from_decimal, text.encode(errors="replace"), number, size)
+    return read_number(number)

@@ -1,0 +1,133 @@
+"""Cursors and samplers: C handles with a position, which serve one call at a time."""
+
+from __future__ import annotations
+
+import os
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from itertools import repeat, takewhile
+from threading import RLock
+from typing import NoReturn, SupportsIndex
+
+from ._arrays import Array, empty_rows, pointer
+from ._library import Pointer, call, ffi, lib, new_handle
+from ._numbers import WORD_END, WORD_SIZE, as_rank, describe, size_of, unsigned
+
+
+def batch_size(rows: SupportsIndex) -> int:
+    if (size := unsigned(rows, "the number of rows")) == 0:
+        raise ValueError("a batch must have at least 1 row")
+    return size
+
+
+class _Stream(ABC):
+    def __init__(self, family: Pointer) -> None:
+        self._length: int = lib.treerank_length(family)
+        self._turn = RLock()
+        self._busy = False
+
+    @abstractmethod
+    def _take(self, rows: int) -> Array: ...
+
+    def take(self, rows: SupportsIndex) -> Array:
+        """The next `rows` objects, one to a row. A cursor gives fewer at its end.
+
+        Threads that share a stream take turns.
+        """
+        wanted = unsigned(rows, "the number of rows")
+        with self._turn:
+            # A progress function or a signal handler runs on the thread that has the turn.
+            if self._busy:
+                raise ValueError(f"this {type(self).__name__.lower()} is already running")
+            try:
+                self._busy = True
+                return self._take(wanted)
+            finally:
+                self._busy = False
+
+    def __iter__(self) -> Iterator[Array]:
+        return self
+
+    def __next__(self) -> Array:
+        taken = self.take(1)
+        if len(taken) == 0:
+            raise StopIteration
+        row: Array = taken[0]
+        return row
+
+
+class Cursor(_Stream):
+    """Lists objects by increasing rank: `take` them in batches, or iterate. See `Family.cursor`."""
+
+    def __init__(self, family: Pointer, start: SupportsIndex, stop: SupportsIndex | None) -> None:
+        super().__init__(family)
+        self._family = family
+        self._rank = as_rank(start, "start")
+        self._stop = None if stop is None else as_rank(stop, "stop")
+        self._handle: Pointer | None = self._open()
+
+    @property
+    def rank(self) -> int:
+        """The rank of the next object. A new cursor that starts there goes on from here."""
+        return self._rank
+
+    def batches(self, rows: SupportsIndex) -> Iterator[Array]:
+        """The remaining objects, as arrays of `rows` rows. The last may have fewer."""
+        return takewhile(len, map(self.take, repeat(batch_size(rows))))
+
+    def _open(self) -> Pointer:
+        size = max(size_of(self._rank), size_of(self._stop or 0), 1)
+        first = self._rank.to_bytes(size, "big") if self._rank else ffi.NULL
+        end = ffi.NULL if self._stop is None else self._stop.to_bytes(size, "big")
+        return new_handle("cursor", lib.treerank_cursor_new, self._family, first, end, size)
+
+    def _take(self, rows: int) -> Array:
+        if self._stop is not None:
+            rows = min(rows, self._stop - self._rank)
+        out, written = empty_rows(rows, self._length), ffi.new("size_t *")
+        # An interrupted call may move the handle past rows that nobody got. It is then not put
+        # back, and the next call opens another at the right rank.
+        handle, self._handle = self._handle or self._open(), None
+        call(lib.treerank_cursor_next, handle, pointer(out), out.shape[1], rows, written)
+        taken = out if written[0] == rows else out[: written[0]].copy()
+        self._handle, self._rank = handle, self._rank + written[0]
+        return taken
+
+    def __repr__(self) -> str:
+        return f"<treerank.Cursor at rank {describe(self._rank)}>"
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("a cursor cannot be pickled or copied: keep family[cursor.rank:] instead")
+
+
+class Sampler(_Stream):
+    """Draws objects uniformly: `take` them in batches, or iterate. See `Family.sampler`."""
+
+    def __init__(self, family: Pointer, seed: SupportsIndex | None, stream: SupportsIndex) -> None:
+        super().__init__(family)
+        if seed is None:
+            seed = int.from_bytes(os.urandom(WORD_SIZE), "big")
+        self._seed = unsigned(seed, "seed", WORD_END)
+        self._stream = unsigned(stream, "stream", WORD_END)
+        self._handle = new_handle(
+            "sampler", lib.treerank_sampler_new, family, self._seed, self._stream
+        )
+
+    @property
+    def seed(self) -> int:
+        """The seed that was given, or drawn from the operating system."""
+        return self._seed
+
+    def _take(self, rows: int) -> Array:
+        out = empty_rows(rows, self._length)
+        call(lib.treerank_sampler_next, self._handle, pointer(out), out.shape[1], rows)
+        return out
+
+    def __repr__(self) -> str:
+        return f"<treerank.Sampler with seed {self._seed}, stream {self._stream}>"
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError(
+            "a sampler cannot be pickled or copied: send the family, the seed and a stream "
+            "for each worker instead"
+        )
