@@ -1,0 +1,138 @@
+// treerank::Family and the free functions: values, ownership, errors and settings.
+#include "support/throws.hpp"
+#include <array>
+
+using namespace treerank;
+
+static_assert(!std::is_copy_constructible_v<Family> && std::is_nothrow_move_assignable_v<Family>);
+
+static void check_value(const Family &family, uint64_t count, uint64_t rank, const Object &object) {
+    Object reused{7, 7};
+    family.check(object);
+    family.unrank_u64(rank, reused);
+    CHECK(family.length() == object.size() && family.contains(object));
+    CHECK(family.count() == count && family.count_u64() == count);
+    CHECK(family.rank(object) == rank && family.rank_u64(object) == rank);
+    CHECK(family.unrank(rank) == object && reused == object);
+}
+
+static void published_values() {
+    check_value(trees(9), 4782969, 629889, paper_tree);
+    check_value(trees_with_leaf_count(9, 5), 1058400, 920196, paper_tree);
+    check_value(trees_with_leaves(9, {2, 4, 5, 7, 8}), 8400, 4596, paper_tree);
+    check_value(trees_with_degrees(degrees(paper_tree)), 630, 271, paper_tree);
+    check_value(trees_with_degree_multiset(degrees(paper_tree)), 317520, 276211, paper_tree);
+    check_value(subsets(9, 5), 126, 71, {0, 1, 2, 6, 8});
+    check_value(subsets(9, 0), 1, 0, {});
+    check_value(permutations(4), 24, 13, {2, 0, 3, 1});
+    check_value(set_partitions(8, 4), 1701, 487, {0, 1, 0, 2, 0, 3, 1, 2});
+}
+
+static void large_ranks() {
+    Family family = trees(100);
+    Rank last(std::string(196, '9'));
+    Object star_at_99(100, 99);
+    star_at_99.front() = -1;
+    star_at_99.back() = 0;
+    CHECK(family.count().to_string() == "1" + std::string(196, '0') && family.rank_size() == 82);
+    CHECK(family.unrank(last) == star_at_99 && family.rank(star_at_99) == last);
+    THROWS(family.count_u64(), BUFFER_TOO_SMALL, "82");
+}
+
+static void any_contiguous_input() {
+    const int32_t plain[] = {0, 2};
+    Family family = subsets(5, 2);
+    CHECK(family.rank(plain) == 1 && family.rank(std::array<int32_t, 2>{0, 2}) == 1);
+    CHECK(family.rank({0, 2}) == 1 && family.rank({plain, 2}) == 1);
+}
+
+static void conversions() {
+    const Object code{1, 1, 6, 0, 0, 3, 6}, sequence{1, 0, 0, 1, 6, 6, 3};
+    CHECK(theta(code) == paper_tree && theta_inverse(paper_tree) == code);
+    CHECK(from_prufer(sequence) == paper_tree && to_prufer(paper_tree) == sequence);
+    CHECK(from_edges({{2, 1}, {0, 2}}) == (Object{-1, 2, 0}) && from_edges({}) == Object{-1});
+    CHECK(reroot({-1, 0, 1}, 2) == (Object{1, 2, -1}));
+    CHECK(theta({}) == (Object{-1, 0}) && to_prufer({-1}).empty());
+    THROWS(degrees({}), INVALID_ARGUMENT, "vertex");
+    THROWS(from_prufer({4, 1}), MALFORMED, "1-based");
+    THROWS(reroot(paper_tree, 9), INVALID_ARGUMENT, "root");
+}
+
+static void errors_carry_the_status_and_the_message() {
+    Family family = trees_with_leaf_count(9, 4);
+    Error kept = THROWS(family.rank(paper_tree), NOT_IN_FAMILY, "the tree has 5 leaves");
+    THROWS(trees(0), INVALID_ARGUMENT, "vertex");
+    THROWS(family.check({-1, 0}), INVALID_ARGUMENT, "9");
+    THROWS(family.unrank(family.count()), RANK_OUT_OF_RANGE, "rank");
+    CHECK(std::string(kept.what()).find("5 leaves") != std::string::npos && !kept.row());
+    CHECK(!family.contains(paper_tree) && !family.contains({-1}) && !family.contains(Object(9)));
+    CHECK(status_message(kept.status()) == treerank_status_message(TREERANK_NOT_IN_FAMILY));
+    CHECK(version() == treerank_version());
+}
+
+static void batches() {
+    Family family = permutations(6);
+    family.set_threads(2);
+    const Object first{0, 1, 2, 3, 4, 5}, second{0, 1, 2, 3, 5, 4}, last{5, 4, 3, 2, 1, 0};
+    const std::vector<Object> objects{last, first, second};
+    const std::vector<Rank> ranks{719, 0, 1};
+    CHECK(family.rank_many(objects) == ranks && family.unrank_many(ranks) == objects);
+    CHECK(family.unrank_many({0}) == std::vector<Object>{first});
+    CHECK(family.rank_many({}).empty() && family.unrank_many({}).empty());
+    CHECK(THROWS(family.unrank_many({1, 2, 720}), RANK_OUT_OF_RANGE, "row 2").row() == 2u);
+    CHECK(THROWS(family.rank_many({first, {0, 1}, last}), INVALID_ARGUMENT, "6").row() == 1u);
+    CHECK(THROWS(family.rank_many({first, Object(6), {0}}), MALFORMED, "row 1").row() == 1u);
+}
+
+static void handles_move() {
+    treerank_family *raw = nullptr;
+    CHECK(treerank_trees(5, &raw) == TREERANK_OK);
+    Family adopted(raw), other = trees(4);
+    other = std::move(adopted);
+    CHECK(other.get() == raw && other.count() == 125);
+    THROWS(adopted.count(), NULL_POINTER, "family");
+    THROWS(adopted.contains(paper_tree), NULL_POINTER, "family");
+}
+
+static void settings() {
+    Family family = trees_with_leaf_count(1000, 368);
+    Rank rank(std::string(2900, '7'));
+    family.set_memory_limit(1000);
+    THROWS(family.unrank(rank), TOO_LARGE, "limit");
+    family.set_memory_limit(8 << 20);
+
+    family.set_progress([](double) { return true; });
+    THROWS(family.unrank(rank), CANCELLED, "cancel");
+
+    struct Stop {};
+    bool stopped = false;
+    family.set_progress([](double) -> bool { throw Stop(); });
+    try {
+        family.unrank(rank);
+    } catch (const Stop &) {
+        stopped = true;
+    }
+    CHECK(stopped);
+    THROWS(family.check({-1}), INVALID_ARGUMENT, "1000");
+
+    std::vector<double> fractions;
+    family.set_progress([&](double fraction) {
+        fractions.push_back(fraction);
+        return false;
+    });
+    Object tree = family.unrank(rank);
+    CHECK(!fractions.empty() && fractions.front() == 0 && fractions.back() == 1);
+    family.set_progress(nullptr);
+    CHECK(family.rank(tree) == rank);
+}
+
+int main() {
+    published_values();
+    large_ranks();
+    any_contiguous_input();
+    conversions();
+    errors_carry_the_status_and_the_message();
+    batches();
+    handles_move();
+    settings();
+}

@@ -1,0 +1,76 @@
+/* The interface lock: every status number and signature that a release has had. A lost or changed
+ * one stops this file from compiling or linking. Add lines to it; never change one. */
+#include <treerank.h>
+
+#define LOCK_STATUS(name, number) _Static_assert(name == number, #name " has changed")
+#define LOCK(result, name, ...) result (*const locked_##name)(__VA_ARGS__) = name
+
+typedef treerank_family family;
+typedef treerank_cursor cursor;
+typedef treerank_sampler sampler;
+
+_Static_assert(_Generic((treerank_status)0, int32_t: 1, default: 0), "a status is an int32_t");
+
+LOCK_STATUS(TREERANK_OK, 0);
+LOCK_STATUS(TREERANK_NULL_POINTER, 1);
+LOCK_STATUS(TREERANK_INVALID_ARGUMENT, 2);
+LOCK_STATUS(TREERANK_MALFORMED, 3);
+LOCK_STATUS(TREERANK_NOT_IN_FAMILY, 4);
+LOCK_STATUS(TREERANK_RANK_OUT_OF_RANGE, 5);
+LOCK_STATUS(TREERANK_BUFFER_TOO_SMALL, 6);
+LOCK_STATUS(TREERANK_EMPTY_FAMILY, 7);
+LOCK_STATUS(TREERANK_TOO_LARGE, 8);
+LOCK_STATUS(TREERANK_OUT_OF_MEMORY, 9);
+LOCK_STATUS(TREERANK_CANCELLED, 10);
+LOCK_STATUS(TREERANK_INTERNAL, 11);
+
+LOCK(const char *, treerank_version, void);
+LOCK(const char *, treerank_status_message, int32_t);
+LOCK(const char *, treerank_last_error, void);
+LOCK(int32_t, treerank_trees, size_t, family **);
+LOCK(int32_t, treerank_trees_with_leaf_count, size_t, size_t, family **);
+LOCK(int32_t, treerank_trees_with_leaves, size_t, const int32_t *, size_t, family **);
+LOCK(int32_t, treerank_trees_with_degrees, size_t, const int32_t *, family **);
+LOCK(int32_t, treerank_trees_with_degree_multiset, size_t, const int32_t *, family **);
+LOCK(int32_t, treerank_subsets, size_t, size_t, family **);
+LOCK(int32_t, treerank_permutations, size_t, family **);
+LOCK(int32_t, treerank_set_partitions, size_t, size_t, family **);
+LOCK(void, treerank_family_free, family *);
+LOCK(int32_t, treerank_set_memory_limit, family *, size_t);
+LOCK(int32_t, treerank_set_threads, family *, size_t);
+LOCK(int32_t, treerank_set_progress, family *, int32_t (*)(void *, double), void *);
+LOCK(size_t, treerank_length, const family *);
+LOCK(int32_t, treerank_rank_size, const family *, size_t *);
+LOCK(int32_t, treerank_count, const family *, uint8_t *, size_t);
+LOCK(int32_t, treerank_check, const family *, const int32_t *, size_t);
+LOCK(int32_t, treerank_rank, const family *, const int32_t *, size_t, uint8_t *, size_t);
+LOCK(int32_t, treerank_unrank, const family *, const uint8_t *, size_t, int32_t *, size_t);
+LOCK(int32_t, treerank_count_u64, const family *, uint64_t *);
+LOCK(int32_t, treerank_rank_u64, const family *, const int32_t *, size_t, uint64_t *);
+LOCK(int32_t, treerank_unrank_u64, const family *, uint64_t, int32_t *, size_t);
+LOCK(int32_t, treerank_rank_many, const family *, const int32_t *, size_t, uint8_t *, size_t,
+     size_t, size_t *);
+LOCK(int32_t, treerank_unrank_many, const family *, const uint8_t *, size_t, int32_t *, size_t,
+     size_t, size_t *);
+LOCK(int32_t, treerank_shard, const family *, uint64_t, uint64_t, uint8_t *, uint8_t *, size_t);
+LOCK(int32_t, treerank_cursor_new, const family *, const uint8_t *, const uint8_t *, size_t,
+     cursor **);
+LOCK(int32_t, treerank_cursor_next, cursor *, int32_t *, size_t, size_t, size_t *);
+LOCK(int32_t, treerank_cursor_rank, const cursor *, uint8_t *, size_t);
+LOCK(void, treerank_cursor_free, cursor *);
+LOCK(int32_t, treerank_sampler_new, const family *, uint64_t, uint64_t, sampler **);
+LOCK(int32_t, treerank_sampler_next, sampler *, int32_t *, size_t, size_t);
+LOCK(void, treerank_sampler_free, sampler *);
+LOCK(int32_t, treerank_theta, const int32_t *, size_t, int32_t *);
+LOCK(int32_t, treerank_theta_inverse, const int32_t *, size_t, int32_t *);
+LOCK(int32_t, treerank_from_prufer, const int32_t *, size_t, int32_t *);
+LOCK(int32_t, treerank_to_prufer, const int32_t *, size_t, int32_t *);
+LOCK(int32_t, treerank_from_edges, const int32_t *, size_t, int32_t *);
+LOCK(int32_t, treerank_degrees, const int32_t *, size_t, int32_t *);
+LOCK(int32_t, treerank_reroot, int32_t *, size_t, int32_t);
+LOCK(int32_t, treerank_to_decimal, const uint8_t *, size_t, char *, size_t, size_t *);
+LOCK(int32_t, treerank_from_decimal, const char *, uint8_t *, size_t);
+
+int main(void) {
+    return 0;
+}

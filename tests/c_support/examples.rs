@@ -1,0 +1,101 @@
+//! The programs in `examples/c`, and what they print.
+
+use std::fs::{self, File};
+
+use crate::c_support::{Link, Program, output_of, scratch_folder, stdout_of};
+
+const PAPER_RANKS: [&str; 5] = ["629889", "920196", "4596", "276211", "271"];
+
+fn example(file: &str) -> Program {
+    Program::build(&format!("examples/c/{file}"), Link::Shared)
+}
+
+fn values<'a>(output: &'a str, label: &str) -> Vec<&'a str> {
+    let lines = output.lines().map(str::trim);
+    lines.filter_map(|line| Some(line.strip_prefix(label)?.trim())).collect()
+}
+
+#[test]
+fn first() {
+    assert_eq!(example("first.c").run(&[]), "920196\n");
+}
+
+#[test]
+fn tour_in_c() {
+    let output = example("tour.c").run(&[]);
+    let start = "123456789012345678901234567890\n16538 trees\n100 ranks\n\r  0%";
+    assert!(output.starts_with(start), "{output}");
+    assert!(output.ends_with("\r100%\n"), "{output}");
+}
+
+#[test]
+fn tour_in_cpp() {
+    assert_eq!(
+        example("tour.cpp").run(&[]),
+        "920196 of 1058400\n\
+         vertex 1 has parent 5\n\
+         vertex 0 is a leaf in 64 trees\n\
+         16538 trees in the shard\n\
+         the tree has 5 leaves; this family has 4\n"
+    );
+}
+
+#[test]
+fn demo_takes_the_paper_tree_and_a_large_one_there_and_back() {
+    let output = example("demo.c").run(&[]);
+    assert_eq!(values(&output, "rank")[..5], PAPER_RANKS);
+    assert!(output.contains("1000 vertices and 368 leaves"), "{output}");
+    assert_eq!(values(&output, "unrank"), ["the same tree"; 10]);
+}
+
+#[test]
+fn demo_reads_a_tree_in_any_spelling() {
+    let demo = example("demo.c");
+    for tree in [
+        "[-1, 0, 1, 6, 0, 0, 1, 6, 3]",
+        "-1 0 1 6 0 0 1 6 3",
+        "-1,0,1,6,0,0,1,6,3",
+        " [ -1 0 1 6\n0 0 1 6 3 ] ",
+        "(-9999, 0, 1, 6, 0, 0, 1, 6, 3,)",
+        "[1, 6, 1, 8, 0, 0, 3, 6, -1]",
+    ] {
+        assert_eq!(values(&demo.run(&[&tree]), "rank"), PAPER_RANKS, "{tree}");
+    }
+    for tree in ["-1", "1 -1"] {
+        assert_eq!(values(&demo.run(&[&tree]), "rank"), ["0"; 5], "{tree}");
+    }
+}
+
+#[test]
+fn demo_reads_a_large_tree_from_standard_input() {
+    let path: Vec<String> = (-1..29_999).map(|parent| parent.to_string()).collect();
+    let file = scratch_folder().join("path.txt");
+    fs::write(&file, path.join(", ")).unwrap();
+    let input = File::open(file).unwrap();
+    let output = stdout_of(example("demo.c").command().arg("-").stdin(input));
+    assert!(output.contains("30000 vertices and 2 leaves"), "{output}");
+    assert_eq!(values(&output, "unrank"), ["the same tree"; 5]);
+}
+
+#[test]
+fn demo_names_the_fault_in_bad_text() {
+    let demo = example("demo.c");
+    for (tree, fault) in [
+        ("", "the tree is empty"),
+        ("[ ]", "the tree is empty"),
+        ("[-1, 0", "the closing ']' is missing"),
+        ("[-1, 0] 1", "text after the closing ']'"),
+        ("-1, 0]", "vertex 2 should be an integer, not \"]\""),
+        ("-1,, 0", "vertex 1 should be an integer, not \",\""),
+        ("-1 0 1.5", "vertex 2 should be an integer, not \"1.5\""),
+        ("None, 0", "vertex 0 should be an integer, not \"None\""),
+        ("-1 4294967296", "vertex 1 does not fit 32 bits"),
+        ("-1 0 -1", "vertices 0 and 2 both have no parent"),
+        ("2 3 0", "1-based"),
+    ] {
+        let output = output_of(demo.command().arg(tree));
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert_eq!(output.status.code(), Some(1), "{tree}: {message}");
+        assert!(message.contains(fault), "{tree}: {message}");
+    }
+}

@@ -1,0 +1,131 @@
+//! Compiles C and C++ programs against the library that cargo built for this test run.
+
+mod examples;
+mod interface;
+
+use std::env;
+use std::ffi::OsStr;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+const WARNINGS: [&str; 4] = ["-Wall", "-Wextra", "-pedantic", "-Werror"];
+
+const VALGRIND_OPTIONS: [&str; 6] = [
+    "--quiet",
+    "--error-exitcode=99",
+    "--leak-check=full",
+    "--show-leak-kinds=definite,indirect,possible",
+    "--errors-for-leak-kinds=definite,indirect,possible",
+    // Otherwise busy workers can starve the thread that reports progress.
+    "--fair-sched=yes",
+];
+
+pub fn in_repository(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+pub fn read(path: &str) -> String {
+    fs::read_to_string(in_repository(path)).unwrap_or_else(|error| panic!("{path}: {error}"))
+}
+
+/// Cargo builds the libraries beside each test, in `deps`. Only `cargo build` renews the copies
+/// one folder up, so those may be stale or missing.
+fn library_folder() -> PathBuf {
+    let test = env::current_exe().expect("the test has a path");
+    test.parent().expect("the test is in a folder").to_owned()
+}
+
+pub fn shared_library() -> PathBuf {
+    library_folder().join(format!("libtreerank{}", env::consts::DLL_SUFFIX))
+}
+
+/// A folder under `target` for the running test alone, as tests run at the same time.
+pub fn scratch_folder() -> PathBuf {
+    let thread = std::thread::current();
+    let test = thread.name().expect("a test's thread has its name");
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("c").join(test);
+    fs::create_dir_all(&folder).expect("the target folder is writable");
+    folder
+}
+
+/// The compiler for a standard such as `c99` or `c++17`, with every warning an error.
+pub fn compiler(standard: &str) -> Command {
+    let mut command = cc::Build::new()
+        .cpp(standard.starts_with("c++"))
+        .target(env!("TREERANK_TARGET"))
+        .host(env!("TREERANK_TARGET"))
+        .opt_level(0)
+        .debug(true)
+        .cargo_metadata(false)
+        .get_compiler()
+        .to_command();
+    command.arg(format!("-std={standard}")).args(WARNINGS);
+    command.arg("-I").arg(in_repository("include"));
+    command
+}
+
+pub fn output_of(command: &mut Command) -> Output {
+    let program = command.get_program().to_owned();
+    command.output().unwrap_or_else(|error| panic!("cannot run {program:?}: {error}"))
+}
+
+/// Runs a command that must succeed and print nothing on standard error.
+pub fn stdout_of(command: &mut Command) -> String {
+    let output = output_of(command);
+    let errors = String::from_utf8_lossy(&output.stderr);
+    assert!(
+        output.status.success() && errors.is_empty(),
+        "{:?} ended with {}:\n{errors}",
+        command.get_program(),
+        output.status
+    );
+    String::from_utf8(output.stdout).expect("the output is UTF-8")
+}
+
+#[derive(Clone, Copy)]
+pub enum Link {
+    Shared,
+    Static,
+    /// The program loads the library itself.
+    AtRunTime,
+}
+
+pub struct Program(PathBuf);
+
+impl Program {
+    pub fn build(source: &str, link: Link) -> Self {
+        let standard = match source {
+            _ if source.ends_with(".cpp") => "c++17",
+            _ if source.starts_with("examples") => "c99",
+            _ => "c11",
+        };
+        let executable = scratch_folder().join("program");
+        let mut command = compiler(standard);
+        command.arg(in_repository(source));
+        match link {
+            Link::Shared => command.arg("-L").arg(library_folder()).arg("-ltreerank"),
+            Link::Static => command.arg(library_folder().join("libtreerank.a")),
+            Link::AtRunTime => &mut command,
+        };
+        command.args(["-pthread", "-ldl", "-lm", "-o"]);
+        stdout_of(command.arg(&executable));
+        Self(executable)
+    }
+
+    /// Starts the program under valgrind if `TREERANK_VALGRIND` is set.
+    pub fn command(&self) -> Command {
+        let mut command = Command::new(&self.0);
+        if env::var_os("TREERANK_VALGRIND").is_some() {
+            command = Command::new("valgrind");
+            command.args(VALGRIND_OPTIONS).arg(&self.0);
+        }
+        // Cargo's own search path would find the stale copy first.
+        command.env("LD_LIBRARY_PATH", library_folder());
+        command
+    }
+
+    pub fn run(&self, arguments: &[&dyn AsRef<OsStr>]) -> String {
+        stdout_of(self.command().args(arguments))
+    }
+}
