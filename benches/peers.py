@@ -7,7 +7,7 @@ import random
 from collections.abc import Callable
 from importlib.metadata import version
 from pathlib import Path
-from time import perf_counter
+from time import process_time
 from typing import Any, NamedTuple
 
 import flint
@@ -25,13 +25,13 @@ class Timing(NamedTuple):
 
 
 def race(ours: Callable[[], Any], peer: Callable[[], Any], turns: int) -> tuple[Timing, Timing]:
-    """The best turn of each. They alternate, so that a busy machine slows both."""
+    """The best turn of each, in processor time: all the work here is on one thread."""
 
     def timed(work: Callable[[], Any]) -> Timing:
         clear_cache()
-        start = perf_counter()
+        start = process_time()
         answer = work()
-        return Timing(perf_counter() - start, answer)
+        return Timing(process_time() - start, answer)
 
     results = [(timed(ours), timed(peer)) for _ in range(turns)]
     best = [min(side, key=lambda timing: timing.seconds) for side in zip(*results, strict=True)]
@@ -96,15 +96,16 @@ def prufer(n: int, calls: int, turns: int) -> None:
         lambda: [Prufer.unrank(rank, n).tree_repr for rank in ranks],
         turns,
     )
-    # Given n, SymPy skips its check of the vertices: this is its faster way.
+    # Plain ints, and n so that SymPy skips its check of the vertices: this is its faster way.
+    plain = [[[int(u), int(v)] for u, v in edges] for edges in edge_lists.answer]
     ours, peer = race(
         lambda: [family.rank(tree) for tree in trees.answer],
-        lambda: [Prufer(edges, n).rank for edges in edge_lists.answer],
+        lambda: [Prufer(edges, n).rank for edges in plain],
         turns,
     )
     require(ours.answer == peer.answer == ranks, "both get back the ranks that they unranked")
     # The orders differ only in the bijection: our code for a rank is SymPy's Prüfer sequence.
-    for tree, edges in zip(trees.answer, edge_lists.answer, strict=True):
+    for tree, edges in zip(trees.answer, plain, strict=True):
         sequence = treerank.to_prufer(treerank.from_edges(edges))
         require(np.array_equal(treerank.theta_inverse(tree), sequence), "the digits agree")
     show_speedup(f"unrank, {n:,} vertices", trees.seconds / calls, edge_lists.seconds / calls, 50)
@@ -126,9 +127,9 @@ def main() -> None:
     for leaves in (10, 367_879, 900_000):
         random_tree(1_000_000, leaves)
     heading("One call among all trees, from Python", "sympy")
-    prufer(16, calls=200, turns=7)
-    prufer(100, calls=50, turns=7)
-    prufer(1000, calls=10, turns=5)
+    prufer(16, calls=100, turns=7)
+    prufer(100, calls=30, turns=5)
+    prufer(1000, calls=5, turns=5)
 
 
 if __name__ == "__main__":
