@@ -78,9 +78,9 @@ def test_two_signals_at_once_print_nothing(capfd):
             signal.pthread_kill(threading.get_ident(), number)
         signal.pthread_sigmask(signal.SIG_UNBLOCK, signals)
 
-    previous = [signal.signal(number, stop) for number in signals]
+    previous = [signal.signal(number, signal.default_int_handler) for number in signals]
     try:
-        with pytest.raises(Stop), treerank.progress(raise_both):
+        with pytest.raises(KeyboardInterrupt), treerank.progress(raise_both):
             try:
                 very_long_call()
             finally:
