@@ -3,9 +3,9 @@
 //! Each 64-bit lane holds a digit narrow enough to leave room for the factor. A carry moves one
 //! place per operation and no further, so digits may stand a little outside their range.
 
-use fearless_simd::{SimdBase, i64x8};
+use fearless_simd::{SimdBase, SimdInt, i64x8};
 
-use super::vector::Simd;
+use super::vector::{Simd, times_small};
 use super::{Number, limbs};
 
 const LANES: usize = 8;
@@ -31,7 +31,7 @@ impl Width {
 
     /// The nanoseconds that one operation on a number of so many bits takes.
     pub fn time(self, bits: f64) -> f64 {
-        4.0 + 0.14 * bits / f64::from(self.0)
+        4.0 + 0.2 * bits / f64::from(self.0)
     }
 
     fn mask(self) -> i64 {
@@ -100,14 +100,17 @@ impl Loose {
         carry == 0 && lost == 0
     }
 
-    pub fn clear(&mut self) {
-        self.0.clear();
+    #[inline(always)]
+    pub fn copy_from(&mut self, other: &Loose) {
+        self.0.truncate(other.0.len());
+        self.grow(other.0.len());
+        self.0.copy_from_slice(&other.0);
     }
 
     /// The nanoseconds that one operation on this number takes.
     #[inline(always)]
     pub fn time(&self) -> usize {
-        4 + self.0.len()
+        4 + 2 * self.0.len()
     }
 
     /// Adds a number no larger than the factors, at most twice between operations.
@@ -116,34 +119,39 @@ impl Loose {
         self.0[0].0[0] += i64::from(addend);
     }
 
-    /// self = base + factor · self, or base - factor · self.
+    /// Adds factor · source, or subtracts it. Only subtraction works on negative numbers.
     #[inline(always)]
-    pub fn scale_onto<const SUBTRACT: bool, S: Simd>(
+    pub fn add_multiple<const SUBTRACT: bool, S: Simd>(
         &mut self,
         simd: S,
         factor: u32,
-        base: &Loose,
+        source: &Loose,
         width: Width,
     ) {
-        self.grow(base.0.len());
-        let (factor, mask) = (i64x8::splat(simd, factor.into()), i64x8::splat(simd, width.mask()));
-        let zero = i64x8::splat(simd, 0);
+        self.grow(source.0.len());
+        let (zero, mask) = (i64x8::splat(simd, 0), i64x8::splat(simd, width.mask()));
         let mut carries = zero;
-        let mut step = {
+        let mut settle = {
             #[inline(always)]
-            |block: &mut Block, base: i64x8<S>| {
-                let product = i64x8::load_array_ref(simd, &block.0) * factor;
-                let sum = if SUBTRACT { base - product } else { base + product };
-                let previous = std::mem::replace(&mut carries, sum >> width.0);
-                ((sum & mask) + previous.slide::<{ LANES - 1 }>(carries)).store_array(&mut block.0);
+            |block: &mut Block, change: i64x8<S>| {
+                let digits = i64x8::load_array_ref(simd, &block.0);
+                let sum = if SUBTRACT { digits - change } else { digits + change };
+                // AVX2 has no signed shift of 64-bit lanes, so it is avoided where it can be.
+                let high = if SUBTRACT {
+                    sum >> width.0
+                } else {
+                    (sum.cast_unsigned() >> width.0).cast_signed()
+                };
+                let previous = std::mem::replace(&mut carries, high);
+                ((sum & mask) + previous.slide::<{ LANES - 1 }>(high)).store_array(&mut block.0);
             }
         };
-        let (shared, rest) = self.0.split_at_mut(base.0.len());
-        for (block, base) in shared.iter_mut().zip(&base.0) {
-            step(block, i64x8::load_array_ref(simd, &base.0));
+        let (shared, rest) = self.0.split_at_mut(source.0.len());
+        for (block, source) in shared.iter_mut().zip(&source.0) {
+            settle(block, times_small(simd, i64x8::load_array_ref(simd, &source.0), factor));
         }
         for block in rest {
-            step(block, zero);
+            settle(block, zero);
         }
         let length = self.0.len();
         match carries.as_array()[LANES - 1] {
@@ -170,5 +178,30 @@ impl Loose {
         if self.0.len() < blocks {
             extend(&mut self.0, blocks);
         }
+    }
+}
+
+/// Multiplies a power series by 1 - factor·x. Its coefficients come highest first.
+#[inline(always)]
+pub(crate) fn multiply_series<'a>(
+    simd: impl Simd,
+    mut series: impl Iterator<Item = &'a mut Loose>,
+    factor: u32,
+    width: Width,
+) {
+    let Some(mut higher) = series.next() else { return };
+    for lower in series {
+        higher.add_multiple::<true, _>(simd, factor, lower, width);
+        higher = lower;
+    }
+}
+
+/// Divides a power series with no negative coefficient by 1 - factor·x. They come lowest first.
+#[inline(always)]
+pub(crate) fn divide_series(simd: impl Simd, series: &mut [Loose], factor: u32, width: Width) {
+    let Some((mut lower, series)) = series.split_first_mut() else { return };
+    for higher in series {
+        higher.add_multiple::<false, _>(simd, factor, lower, width);
+        lower = higher;
     }
 }

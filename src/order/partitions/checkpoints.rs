@@ -35,7 +35,7 @@ pub(super) fn kept_cost(shape: Shape, stride: usize) -> Cost {
     let rounds = round::cost(shape, stride);
     Cost {
         tables: table,
-        scratch: rounds.scratch.max(line::band_bytes(shape)),
+        scratch: rounds.scratch.max(line::band_bytes(shape, stride)),
         setup: line::fill_time(shape) + table + 20_000.0 * lines as f64,
         call: rounds.call,
     }
@@ -45,7 +45,7 @@ pub(super) fn one_line_cost(shape: Shape, stride: usize) -> Cost {
     let rounds = round::cost(shape, stride);
     Cost {
         tables: 0.0,
-        scratch: line::bytes(shape, 1) + rounds.scratch.max(line::band_bytes(shape)),
+        scratch: line::bytes(shape, 1) + rounds.scratch.max(line::band_bytes(shape, shape.blocks)),
         setup: 0.0,
         call: 1.8 * line::fill_time(shape) + rounds.call,
     }

@@ -22,7 +22,8 @@ pub(super) fn choose(shape: Shape, memory_limit: f64) -> (Counting, Cost) {
     }
     // A line of words is too small to matter: it takes less than the object.
     let is_small = shape.log2_count() <= 160.0;
-    let scratch = if is_small { 0.0 } else { line::bytes(shape, 1) + line::band_bytes(shape) };
+    let scratch =
+        if is_small { 0.0 } else { line::bytes(shape, 1) + line::band_bytes(shape, shape.blocks) };
     let methods = vec![
         (Counting::Recurrence, Cost { scratch, setup: line::fill_time(shape), ..Cost::default() }),
         (Counting::PowerSums, power_sums::count_cost(shape)),

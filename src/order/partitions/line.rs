@@ -3,8 +3,8 @@
 //! As a power series in x, column j is column j + 1 divided by 1 - j·x. Dividing fills the table
 //! leftward; multiplying walks rightward, the way a partition goes.
 //!
-//! A line does not fit the cache, so each entry goes through a whole *band* of columns at once,
-//! against the band's previous entries. Threads take bands in turn, each just behind the last.
+//! A line does not fit the cache, so it is cut into *tiles* of entries, and each tile goes through a
+//! whole *band* of columns at once. Threads take bands in turn, each a tile behind the last.
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
@@ -13,12 +13,14 @@ use std::sync::{Mutex, PoisonError};
 use super::Shape;
 use crate::error::Result;
 use crate::number::limbs;
-use crate::number::loose::{Loose, Width};
+use crate::number::loose::{self, Loose, Width};
 use crate::number::vector::{Simd, vectorized};
 use crate::work::{Work, memory, threads};
 
-/// The bytes of a band that stay in a core's second-level cache.
-const BAND_BYTES: f64 = 640.0 * 1024.0;
+/// The bytes of a tile that stay in a core's second-level cache.
+const TILE_BYTES: f64 = 256.0 * 1024.0;
+/// The columns in the bands of all threads. Unpacking a tile costs about as much as ten.
+const BAND_COLUMNS: usize = 384;
 /// The nanoseconds of a move from which threads pay.
 const WORTH_THREADS: f64 = 1e6;
 
@@ -36,21 +38,24 @@ pub(super) fn bytes(shape: Shape, open: usize) -> f64 {
     (shape.spare + 1) as f64 * (shape.mean_log2_ways(open) / 8.0 + 16.0) + 96.0
 }
 
-/// The bytes of the bands that move a line.
-pub(super) fn band_bytes(shape: Shape) -> f64 {
-    let entry = 1.125 * Width::for_factors(shape.blocks).bytes(shape.log2_count());
-    (band_width(shape) + 1) as f64 * entry
+/// The bytes of the bands that move a line across `stride` columns.
+pub(super) fn band_bytes(shape: Shape, stride: usize) -> f64 {
+    let columns = stride.min(shape.blocks).min(BAND_COLUMNS);
+    (columns + 2 * tile_entries(shape)) as f64 * 1.125 * loose_bytes(shape)
+}
+
+fn loose_bytes(shape: Shape) -> f64 {
+    Width::for_factors(shape.blocks).bytes(shape.log2_count())
+}
+
+fn tile_entries(shape: Shape) -> usize {
+    ((TILE_BYTES / loose_bytes(shape)) as usize).clamp(8, 32)
 }
 
 /// The nanoseconds that filling the whole table takes.
 pub(super) fn fill_time(shape: Shape) -> f64 {
     let bits = shape.mean_log2_ways(shape.blocks.div_ceil(2));
     (shape.spare + 1) as f64 * shape.blocks as f64 * Width::for_factors(shape.blocks).time(bits)
-}
-
-fn band_width(shape: Shape) -> usize {
-    let entry = Width::for_factors(shape.blocks).bytes(shape.log2_count());
-    ((BAND_BYTES / entry) as usize).clamp(48, 128).min(shape.blocks)
 }
 
 impl Line {
@@ -111,64 +116,67 @@ impl Line {
             * width.time(32.0 * (self.ends[spare + 1] - self.ends[spare]) as f64);
         let mut work = work;
         work.threads =
-            if time < WORTH_THREADS { 1 } else { work.threads.min(columns.len().div_ceil(8)) };
-        let bands = columns.len().div_ceil(band_width(self.shape)).next_multiple_of(work.threads);
-        // More threads get narrower bands, so that together they stay within `band_bytes`.
-        let bands = bands
-            .max(columns.len().div_ceil(band_width(self.shape).div_ceil(work.threads).max(32)));
-        let tiles = Tiles::new(&self.ends[..spare + 2], &mut self.limbs, work.threads);
-        threads::share(work, 0..bands, |band, work| {
-            let index = if RIGHTWARD { band } else { bands - 1 - band };
+            if time < WORTH_THREADS { 1 } else { work.threads.min(columns.len().div_ceil(12)) };
+        let bands = columns.len().div_ceil(BAND_COLUMNS) * work.threads;
+        let tiles = Tiles::new(&self.ends[..spare + 2], &mut self.limbs, tile_entries(self.shape))?;
+        threads::share(work, 0..bands, |turn, work| {
+            let index = if RIGHTWARD { turn } else { bands - 1 - turn };
             let edge = |index: usize| {
                 (columns.start as u64 + index as u64 * columns.len() as u64 / bands as u64) as u32
             };
-            let mut front = Band::<RIGHTWARD>::new(edge(index)..edge(index + 1), width);
-            tiles.visit(band, work, |entry| {
-                vectorized!(simd => front.pass(simd, entry));
-                work.spend(
-                    (front.previous.len() as f64 * width.time(64.0 * entry.len() as f64)) as usize,
-                )
+            let mut band = Band::<RIGHTWARD>::new(edge(index)..edge(index + 1), width);
+            tiles.visit(turn, work, |ends, limbs| {
+                let time = vectorized!(simd => band.pass(simd, ends, limbs));
+                work.spend(time)
             })
         })
     }
 }
 
-/// Some neighbouring columns, each with the entry before the one now passing through.
+/// Some neighbouring columns, which the tiles pass through in order.
 struct Band<const RIGHTWARD: bool> {
     columns: Range<u32>,
-    previous: Vec<Loose>,
-    passing: Loose,
+    /// Each column's entry just before the tile.
+    edge: Vec<Loose>,
+    tile: Vec<Loose>,
     width: Width,
 }
 
 impl<const RIGHTWARD: bool> Band<RIGHTWARD> {
     fn new(columns: Range<u32>, width: Width) -> Self {
-        Self {
-            previous: vec![Loose::default(); columns.len()],
-            columns,
-            passing: Loose::default(),
-            width,
-        }
+        Self { edge: vec![Loose::default(); columns.len()], columns, tile: Vec::new(), width }
     }
 
+    /// Moves the entries in `limbs` across the band. Returns the nanoseconds that this took.
     #[inline(always)]
-    fn pass(&mut self, simd: impl Simd, entry: &mut [u64]) {
-        self.passing.load(entry, 0, self.width);
-        let columns = self.previous.iter_mut().zip(self.columns.clone());
-        if RIGHTWARD {
-            for (previous, open) in columns {
-                previous.scale_onto::<true, _>(simd, open, &self.passing, self.width);
-                std::mem::swap(previous, &mut self.passing);
-            }
-            self.passing.store(entry, self.width);
-        } else {
-            let mut right = &self.passing;
-            for (previous, open) in columns.rev() {
-                previous.scale_onto::<false, _>(simd, open, right, self.width);
-                right = previous;
-            }
-            right.store(entry, self.width);
+    fn pass(&mut self, simd: impl Simd, ends: &[usize], limbs: &mut [u64]) -> usize {
+        let (width, last) = (self.width, ends.len() - 1);
+        let place = |entry: usize| ends[entry - 1] - ends[0]..ends[entry] - ends[0];
+        // Slot 0 holds the column's edge.
+        self.tile.resize_with(last + 1, Loose::default);
+        let tile = &mut self.tile[..];
+        for (entry, number) in tile.iter_mut().enumerate().skip(1) {
+            number.load(&limbs[place(entry)], 0, width);
         }
+        for (edge, offset) in self.edge.iter_mut().zip(0..) {
+            std::mem::swap(edge, &mut tile[0]);
+            if RIGHTWARD {
+                edge.copy_from(&tile[last]);
+                loose::multiply_series(
+                    simd,
+                    tile.iter_mut().rev(),
+                    self.columns.start + offset,
+                    width,
+                );
+            } else {
+                loose::divide_series(simd, tile, self.columns.end - 1 - offset, width);
+                edge.copy_from(&tile[last]);
+            }
+        }
+        for (entry, number) in tile.iter().enumerate().skip(1) {
+            number.store(&mut limbs[place(entry)], width);
+        }
+        self.edge.len() * last * tile[last].time()
     }
 }
 
@@ -186,9 +194,8 @@ struct Tile<'a> {
 }
 
 impl<'a> Tiles<'a> {
-    fn new(ends: &'a [usize], mut limbs: &'a mut [u64], threads: usize) -> Self {
+    fn new(ends: &'a [usize], mut limbs: &'a mut [u64], each: usize) -> Result<Self> {
         let entries = ends.len() - 1;
-        let each = if threads == 1 { entries } else { entries.div_ceil(32 * threads) };
         let tiles = (0..entries).step_by(each).map(|first| {
             let ends = &ends[first..=entries.min(first + each)];
             let own = limbs.split_off_mut(..ends[ends.len() - 1] - ends[0]);
@@ -198,14 +205,14 @@ impl<'a> Tiles<'a> {
                 next_band: AtomicUsize::new(0),
             }
         });
-        Self { tiles: tiles.collect(), abandoned: AtomicBool::new(false) }
+        Ok(Self { tiles: memory::collected(tiles)?, abandoned: AtomicBool::new(false) })
     }
 
     fn visit(
         &self,
         band: usize,
         work: Work<'_>,
-        mut pass: impl FnMut(&mut [u64]) -> Result<()>,
+        mut pass: impl FnMut(&[usize], &mut [u64]) -> Result<()>,
     ) -> Result<()> {
         struct Unfinished<'a>(&'a AtomicBool);
         impl Drop for Unfinished<'_> {
@@ -223,11 +230,7 @@ impl<'a> Tiles<'a> {
                 // The band that gave up reports why.
                 return Ok(());
             }
-            let mut limbs = tile.limbs.lock().unwrap_or_else(PoisonError::into_inner);
-            for ends in tile.ends.windows(2) {
-                pass(&mut limbs[ends[0] - tile.ends[0]..ends[1] - tile.ends[0]])?;
-            }
-            drop(limbs);
+            pass(tile.ends, &mut tile.limbs.lock().unwrap_or_else(PoisonError::into_inner))?;
             tile.next_band.store(band + 1, Ordering::Release);
         }
         std::mem::forget(unfinished);

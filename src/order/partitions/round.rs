@@ -14,7 +14,7 @@ use super::{Place, Shape};
 use crate::error::Result;
 use crate::number::Number;
 use crate::number::big::multiply_time;
-use crate::number::loose::{Loose, Width};
+use crate::number::loose::{self, Loose, Width};
 use crate::number::vector::vectorized;
 use crate::order::digit::{certain_digit, exact_digit};
 use crate::work::{Cost, Work, threads};
@@ -122,11 +122,10 @@ impl<'a> Round<'a> {
             entry
         };
         let mut window: VecDeque<Loose> = (lowest..self.start.spare).map(load).collect();
-        let (mut place, mut column, mut spare_entry) =
-            (self.start, self.line.open(), Loose::default());
+        let (mut place, mut column) = (self.start, self.line.open());
         while !self.is_over(place) {
             while column < place.open {
-                self.multiply(window.iter_mut(), column, &mut spare_entry, work)?;
+                self.multiply(&mut window, column, work)?;
                 column += 1;
                 if lowest + self.limit.open - column < self.limit.spare {
                     window.pop_front();
@@ -155,14 +154,14 @@ impl<'a> Round<'a> {
         });
         // Horner's rule, from the last item back. Coefficient i goes with entry `top` - 1 - i.
         let mut coefficients = VecDeque::<Loose>::new();
-        let (mut top, mut column, mut spare_entry) = (0, 0, Loose::default());
-        let mut go_left =
+        let (mut top, mut column) = (0, 0);
+        let go_left =
             |coefficients: &mut VecDeque<Loose>, columns: std::ops::Range<usize>, top: usize| {
                 columns.rev().try_for_each(|column| {
                     if coefficients.len() < top {
                         coefficients.push_back(Loose::default());
                     }
-                    self.multiply(coefficients.iter_mut(), column, &mut spare_entry, work)
+                    self.multiply(coefficients, column, work)
                 })
             };
         for (place, &block) in places.iter().zip(blocks).rev().skip_while(|(_, block)| **block == 0)
@@ -178,22 +177,10 @@ impl<'a> Round<'a> {
         self.dot(coefficients.make_contiguous(), top, work)
     }
 
-    /// Takes `column` times each number from the next: a product with 1 - column·x.
-    fn multiply<'b>(
-        &self,
-        numbers: impl Iterator<Item = &'b mut Loose>,
-        column: usize,
-        previous: &mut Loose,
-        work: Work<'_>,
-    ) -> Result<()> {
-        let mut time = 0;
-        previous.clear();
-        vectorized!(simd => for number in numbers {
-            previous.scale_onto::<true, _>(simd, column as u32, number, self.width);
-            std::mem::swap(previous, number);
-            time += number.time();
-        });
-        work.spend(time)
+    /// Multiplies `series` by 1 - column·x.
+    fn multiply(&self, series: &mut VecDeque<Loose>, column: usize, work: Work<'_>) -> Result<()> {
+        vectorized!(simd => loose::multiply_series(simd, series.iter_mut().rev(), column as u32, self.width));
+        work.spend(series.len() * series.get(series.len() / 2).map_or(0, Loose::time))
     }
 
     fn dot(&self, coefficients: &[Loose], top: usize, work: Work<'_>) -> Result<Number> {

@@ -4,8 +4,13 @@ use super::{Head, Place, Shape};
 use crate::error::Result;
 use crate::number::Number;
 use crate::number::limbs::{self, LazySum, Quad};
-use crate::number::vector::vectorized;
+use crate::number::vector::{Simd, prefetch, vectorized};
 use crate::work::{Cost, Work, memory};
+
+/// The size up to which a table stays in the cache.
+const CACHED_QUADS: usize = 1 << 13;
+/// The items by which fetching a weight runs ahead of adding it.
+const LOOK_AHEAD: usize = 8;
 
 pub(super) fn cost(shape: Shape) -> Cost {
     // Rounding up to whole quads adds at most one to each entry.
@@ -81,15 +86,22 @@ impl Table {
         self.entry(place.spare - 1, place.open)
     }
 
-    /// Reads items from one word of `rest` while they are certain, and adds their weights to `sum`.
+    /// Reads items from one word of `rest` while they are certain, and fetches their weights.
     #[inline(always)]
-    fn read_run(&self, rest: &[u64], place: &mut Place, blocks: &mut [u32], sum: &mut LazySum) {
+    fn read_run(
+        &self,
+        simd: impl Simd,
+        rest: &[u64],
+        mut place: Place,
+        blocks: &mut [u32],
+    ) -> Place {
         let start = limbs::bit_length(self.entry(place.spare, place.open).as_flattened())
             .saturating_sub(64);
         // Each weight is cut short by less than a unit, so `leading` may be `doubt` too high.
         let (mut leading, mut doubt) = (limbs::window(rest, start), 0);
-        while !self.shape.is_tail(*place) && !sum.is_full() {
-            let weight = self.weight(*place);
+        while !self.shape.is_tail(place) {
+            let weight = self.weight(place);
+            prefetch(simd, weight);
             let unit = limbs::window(weight.as_flattened(), start);
             let Some(quotient) = leading.checked_div(unit) else { break };
             let block = quotient.min(place.open as u64);
@@ -97,10 +109,53 @@ impl Table {
             if leading < doubt && block > 0 && start > 0 {
                 break;
             }
-            sum.add(weight, block as u32);
-            blocks[self.shape.item_at(*place)] = block as u32;
+            blocks[self.shape.item_at(place)] = block as u32;
             place.advance(block as u32);
         }
+        place
+    }
+
+    /// Adds to `total`, or takes from it, the weights of the items from `place` on, up to the tail.
+    /// Returns the place after them.
+    #[inline(always)]
+    fn apply<const SUBTRACT: bool>(
+        &self,
+        simd: impl Simd,
+        mut place: Place,
+        items: &[u32],
+        sum: &mut LazySum,
+        total: &mut [Quad],
+    ) -> Place {
+        let (mut ahead, mut upcoming) = (place, items.iter());
+        let mut fetch_next = {
+            #[inline(always)]
+            || {
+                // Unranking has just fetched them all.
+                if let (false, false, Some(&block)) =
+                    (SUBTRACT, self.shape.is_tail(ahead), upcoming.next())
+                {
+                    prefetch(simd, self.weight(ahead));
+                    ahead.advance(block);
+                }
+            }
+        };
+        let is_far = self.quads.len() > CACHED_QUADS;
+        (0..LOOK_AHEAD).filter(|_| is_far).for_each(|_| fetch_next());
+        for &block in items {
+            if self.shape.is_tail(place) {
+                break;
+            }
+            if is_far {
+                fetch_next();
+            }
+            if sum.is_full() {
+                sum.drain::<SUBTRACT>(total);
+            }
+            sum.add(self.weight(place), block);
+            place.advance(block);
+        }
+        sum.drain::<SUBTRACT>(total);
+        place
     }
 
     /// Reads one item exactly, as a rank at a boundary needs.
@@ -119,18 +174,7 @@ impl Head for Table {
     fn rank(&self, blocks: &[u32], work: Work<'_>) -> Result<(Number, Place)> {
         let length = self.rows[self.shape.spare].length;
         let (mut rank, mut sum) = (vec![[0; 4]; length], LazySum::new(length));
-        let mut place = self.shape.start();
-        vectorized!(_ => for &block in &blocks[1..] {
-            if self.shape.is_tail(place) {
-                break;
-            }
-            if sum.is_full() {
-                sum.drain::<false>(&mut rank);
-            }
-            sum.add(self.weight(place), block);
-            place.advance(block);
-        });
-        sum.drain::<false>(&mut rank);
+        let place = vectorized!(simd => self.apply::<false>(simd, self.shape.start(), &blocks[1..], &mut sum, &mut rank));
         work.spend(blocks.len() * length)?;
         Ok((Number::from_limbs(rank.as_flattened()), place))
     }
@@ -143,8 +187,10 @@ impl Head for Table {
         while !self.shape.is_tail(place) {
             let (item, rest) =
                 (self.shape.item_at(place), &mut rest[..self.rows[place.spare].length]);
-            vectorized!(_ => self.read_run(rest.as_flattened(), &mut place, blocks, &mut sum));
-            sum.drain::<true>(rest);
+            place = vectorized!(simd => {
+                let end = self.read_run(simd, rest.as_flattened(), place, blocks);
+                self.apply::<true>(simd, place, &blocks[item..self.shape.item_at(end)], &mut sum, rest)
+            });
             if self.shape.item_at(place) == item {
                 self.read_one(rest.as_flattened_mut(), &mut place, blocks);
             }

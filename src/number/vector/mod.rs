@@ -4,6 +4,10 @@
 //! target's baseline, and runs the best that the processor has.
 
 pub(crate) use fearless_simd::{Level, Simd};
+use fearless_simd::{SimdBase, i64x8};
+
+#[cfg(target_arch = "x86_64")]
+mod x86;
 
 /// Evaluates an expression with the best instructions at hand. All that it calls on its hot path
 /// must be `#[inline(always)]`, or that part is compiled for the baseline.
@@ -26,19 +30,9 @@ pub(crate) fn level() -> Level {
 /// The set bit of `word` that has `index` set bits below it, as a mask.
 #[inline(always)]
 pub(crate) fn select_bit(simd: impl Simd, word: u32, index: u32) -> u32 {
-    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    #[cfg(target_arch = "x86_64")]
     if let Some(avx2) = simd.level().as_avx2() {
-        fearless_simd::kernel!(
-            #[inline(always)]
-            fn deposit(_token: Avx2, bits: u32, mask: u32) -> u32 {
-                #[cfg(target_arch = "x86")]
-                use std::arch::x86::_pdep_u32;
-                #[cfg(target_arch = "x86_64")]
-                use std::arch::x86_64::_pdep_u32;
-                _pdep_u32(bits, mask)
-            }
-        );
-        return deposit(avx2, 1 << index, word);
+        return x86::deposit(avx2, 1 << index, word);
     }
     let _ = simd;
     let mut place = 0;
@@ -47,6 +41,28 @@ pub(crate) fn select_bit(simd: impl Simd, word: u32, index: u32) -> u32 {
         place += if passed <= index { width } else { 0 };
     }
     1 << place
+}
+
+/// Each lane times `factor`, modulo 2⁶⁴.
+#[inline(always)]
+pub(crate) fn times_small<S: Simd>(simd: S, lanes: i64x8<S>, factor: u32) -> i64x8<S> {
+    #[cfg(target_arch = "x86_64")]
+    if let Level::Avx2(avx2) = simd.level() {
+        return i64x8::load_array(simd, x86::times_small(avx2, lanes.to_array(), factor));
+    }
+    lanes * i64x8::splat(simd, factor.into())
+}
+
+/// Asks for `items` to be brought into the cache.
+#[inline(always)]
+pub(crate) fn prefetch<T>(simd: impl Simd, items: &[T]) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(sse2) = simd.level().as_sse2() {
+        for item in items.iter().step_by(64 / size_of::<T>()).chain(items.last()) {
+            x86::prefetch(sse2, std::ptr::from_ref(item).cast());
+        }
+    }
+    let _ = (simd, items);
 }
 
 /// Lets tests run each kernel that the processor has.

@@ -1,0 +1,43 @@
+//! The few x86-64 instructions that the compiler does not find by itself.
+
+use std::arch::x86_64::{
+    _MM_HINT_T0, _mm_prefetch, _mm256_add_epi64, _mm256_mul_epu32, _mm256_mullo_epi32,
+    _mm256_set1_epi64x, _pdep_u32,
+};
+
+use fearless_simd::{SimdBase, SimdInto, i64x4, kernel};
+
+kernel!(
+    #[inline(always)]
+    pub(super) fn deposit(_token: Avx2, bits: u32, mask: u32) -> u32 {
+        _pdep_u32(bits, mask)
+    }
+);
+
+kernel!(
+    #[inline(always)]
+    pub(super) fn prefetch(_token: Sse2, place: *const i8) {
+        _mm_prefetch::<_MM_HINT_T0>(place);
+    }
+);
+
+kernel!(
+    /// AVX2 has no 64-bit product. The low half's is 32 by 32 bits, and of the high half's only the
+    /// low 32 bits count, which land in place with no shift.
+    #[inline(always)]
+    pub(super) fn times_small(avx2: Avx2, lanes: [i64; 8], factor: u32) -> [i64; 8] {
+        let low = _mm256_set1_epi64x(factor.into());
+        let high = _mm256_set1_epi64x(i64::from(factor) << 32);
+        let mut products = [0; 8];
+        for (product, lanes) in
+            products.as_chunks_mut::<4>().0.iter_mut().zip(lanes.as_chunks::<4>().0)
+        {
+            let lanes = i64x4::load_array_ref(avx2, lanes).into();
+            let sum =
+                _mm256_add_epi64(_mm256_mul_epu32(lanes, low), _mm256_mullo_epi32(lanes, high));
+            let sum: i64x4<_> = sum.simd_into(avx2);
+            sum.store_array(product);
+        }
+        products
+    }
+);
