@@ -41,8 +41,13 @@ impl Family {
         let accept = |count: &Number| require_room(count, size);
         self.with_ranker(kind, rows, accept, |ranker, work| {
             self.each_row(kind, ranks, rows, work, |row, rank, state, work| {
-                kind.read(object(row), state)?;
-                ranker.rank(state, work)?.fill_be_bytes(rank);
+                match ranker.rank_directly(object(row)) {
+                    Some(word) => Number::from(word).fill_be_bytes(rank),
+                    None => {
+                        kind.read(object(row), state)?;
+                        ranker.rank(state, work)?.fill_be_bytes(rank);
+                    }
+                }
                 Ok(())
             })
         })
@@ -65,8 +70,10 @@ impl Family {
             self.each_row(kind, objects, rows, work, |row, object, state, work| {
                 let rank = rank(row);
                 require_below(&rank, count)?;
-                ranker.unrank(&rank, state, work)?;
-                kind.write(state, object);
+                if rank.to_u128().and_then(|word| ranker.unrank_directly(word, object)).is_none() {
+                    ranker.unrank(&rank, state, work)?;
+                    kind.write(state, object);
+                }
                 Ok(())
             })
         })

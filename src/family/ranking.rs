@@ -26,13 +26,30 @@ impl Family {
     /// Those of [`check`](Self::check), or `BufferTooSmall` for fewer bytes than the rank size.
     #[inline]
     pub fn rank_into(&self, object: &[i32], rank: &mut [u8]) -> Result<()> {
-        self.rank_within(object, rank.len())?.fill_be_bytes(rank);
+        match self.rank_directly(object, rank.len()) {
+            Some(word) => Number::from(word).fill_be_bytes(rank),
+            None => self.rank_through_state(object, rank.len())?.fill_be_bytes(rank),
+        }
         Ok(())
     }
 
     /// The rank, provided that the rank size is at most `size`.
     #[inline(always)]
     pub(crate) fn rank_within(&self, object: &[i32], size: usize) -> Result<Number> {
+        match self.rank_directly(object, size) {
+            Some(word) => Ok(word.into()),
+            None => self.rank_through_state(object, size),
+        }
+    }
+
+    #[inline(always)]
+    fn rank_directly(&self, object: &[i32], size: usize) -> Option<u128> {
+        let (count, ranker) = self.ready()?;
+        (object.len() == self.length() && count.byte_count() <= size)
+            .then(|| ranker.rank_directly(object))?
+    }
+
+    fn rank_through_state(&self, object: &[i32], size: usize) -> Result<Number> {
         self.reading(
             object,
             #[inline(always)]
@@ -67,11 +84,20 @@ impl Family {
     #[inline]
     pub fn unrank_into(&self, rank: impl Into<Number>, object: &mut [i32]) -> Result<()> {
         self.require_length(object.len())?;
+        let rank = rank.into();
+        let directly = self
+            .ready()
+            .filter(|(count, _)| rank < **count)
+            .and_then(|(_, ranker)| ranker.unrank_directly(rank.to_u128()?, object));
+        if directly.is_some() { Ok(()) } else { self.unrank_through_state(&rank, object) }
+    }
+
+    fn unrank_through_state(&self, rank: &Number, object: &mut [i32]) -> Result<()> {
         let kind = self.kind(ErrorKind::RankOutOfRange)?;
         self.shared.states.with(
             #[inline(always)]
             |state| {
-                self.unrank_state(kind, &rank.into(), state)?;
+                self.unrank_state(kind, rank, state)?;
                 kind.write(state, object);
                 Ok(())
             },
@@ -89,6 +115,12 @@ impl Family {
         self.with_ranker(kind, 1, accept, |ranker, work| ranker.unrank(rank, state, work))
     }
 
+    /// The count and the tables, if both are built.
+    #[inline(always)]
+    fn ready(&self) -> Option<(&Number, &dyn Ranker)> {
+        Some((self.shared.count.get()?, &**self.tables.ranker.get()?))
+    }
+
     /// Runs `job`, which ranks or unranks so many `calls`, if the count passes `accept`.
     #[inline(always)]
     pub(super) fn with_ranker<T>(
@@ -98,8 +130,7 @@ impl Family {
         accept: impl FnOnce(&Number) -> Result<()>,
         job: impl FnOnce(&dyn Ranker, Work<'_>) -> Result<T>,
     ) -> Result<T> {
-        let (Some(count), Some(ranker)) = (self.shared.count.get(), self.tables.ranker.get())
-        else {
+        let Some((count, ranker)) = self.ready() else {
             return self.with_new_ranker(kind, calls, accept, job);
         };
         accept(count)?;
@@ -110,7 +141,7 @@ impl Family {
         self.watched(
             calls as f64 * cost.call,
             #[inline(always)]
-            |work| job(&**ranker, work),
+            |work| job(ranker, work),
         )
     }
 

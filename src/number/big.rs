@@ -7,14 +7,16 @@ use num_integer::Integer;
 
 use super::ntt;
 use crate::error::Result;
-use crate::work::Work;
+use crate::work::{Work, memory};
 
 pub(super) type Big = num_bigint::BigUint;
 
-/// The shorter factor's limbs from which the transform is faster.
-const TRANSFORM_LIMBS: u64 = 96;
-/// The limbs of both divisor and quotient from which a reciprocal is faster.
-const RECIPROCAL_LIMBS: u64 = 48;
+/// The transform is faster from this many limbs in the shorter factor, and this product of lengths.
+const TRANSFORM_LIMBS: u64 = 80;
+const TRANSFORM_AREA: u64 = 50_000;
+/// A reciprocal is faster from this many limbs in the divisor, and this product with the quotient's.
+const RECIPROCAL_LIMBS: u64 = 160;
+const RECIPROCAL_AREA: u64 = 600_000;
 /// Extra bits that keep an estimated quotient within one or two of the true one.
 const GUARD_BITS: u64 = 32;
 
@@ -38,14 +40,10 @@ pub(super) fn from_be_bytes(bytes: &[u8]) -> Big {
 
 /// num-bigint is built from 32-bit digits only.
 fn from_halves(length: usize, fill: impl FnOnce(&mut [u32])) -> Big {
-    const ON_STACK: usize = 32;
-    let (mut short, mut long) = ([0; ON_STACK], Vec::new());
-    let halves = short.get_mut(..length).unwrap_or_else(|| {
-        long.resize(length, 0);
-        &mut long
-    });
-    fill(halves);
-    Big::from_slice(halves)
+    memory::with_zeros::<_, 32, _>(length, |halves| {
+        fill(halves);
+        Big::from_slice(halves)
+    })
 }
 
 fn limbs(number: &Big) -> u64 {
@@ -54,12 +52,12 @@ fn limbs(number: &Big) -> u64 {
 
 /// The nanoseconds that a product of numbers with so many limbs takes.
 pub(crate) fn multiply_time(a: f64, b: f64) -> f64 {
-    let per_limb = a.min(b).min(TRANSFORM_LIMBS as f64);
+    let per_limb = a.min(b).min(2.0 * TRANSFORM_LIMBS as f64);
     40.0 + a.max(b) * per_limb
 }
 
 pub(super) fn multiply(a: &Big, b: &Big, work: Work<'_>) -> Result<Big> {
-    if limbs(a).min(limbs(b)) < TRANSFORM_LIMBS {
+    if limbs(a).min(limbs(b)) < TRANSFORM_LIMBS || limbs(a) * limbs(b) < TRANSFORM_AREA {
         work.spend(40 + (limbs(a) * limbs(b)) as usize)?;
         return Ok(a * b);
     }
@@ -69,7 +67,7 @@ pub(super) fn multiply(a: &Big, b: &Big, work: Work<'_>) -> Result<Big> {
 /// The quotient and the remainder of `dividend`, which is at least `divisor`.
 pub(super) fn divide(dividend: &Big, divisor: &Big, work: Work<'_>) -> Result<(Big, Big)> {
     let quotient_limbs = limbs(dividend) - limbs(divisor) + 1;
-    if limbs(divisor) < RECIPROCAL_LIMBS || limbs(dividend) < 2 * RECIPROCAL_LIMBS {
+    if limbs(divisor) < RECIPROCAL_LIMBS || quotient_limbs * limbs(divisor) < RECIPROCAL_AREA {
         work.spend(80 + 2 * (quotient_limbs * limbs(divisor)) as usize)?;
         return Ok(dividend.div_rem(divisor));
     }
@@ -97,7 +95,7 @@ fn reciprocal(divisor: &Big, precision: u64, work: Work<'_>) -> Result<Big> {
     let dropped = divisor.bits().saturating_sub(precision + GUARD_BITS);
     let scale = divisor.bits() - dropped;
     let rounded_up = (divisor >> dropped) + u32::from(dropped > 0);
-    if precision < 32 * RECIPROCAL_LIMBS {
+    if precision < 64 * RECIPROCAL_LIMBS {
         return Ok((Big::ONE << (scale + precision)) / rounded_up);
     }
     // Newton's step x + x(1 - dx) doubles the precision, and approaches from below.
@@ -126,7 +124,7 @@ mod tests {
     #[test]
     fn products_and_quotients_equal_num_bigints() {
         let mut rng = ChaCha8Rng::seed_from_u64(1);
-        let sizes = [1, 47, 48, 95, 96, 128, 129, 300, 1024, 2500];
+        let sizes = [1, 79, 80, 159, 160, 256, 257, 700, 1024, 4000];
         for (a, b) in sizes.iter().flat_map(|&a| sizes.map(|b| (a, b))) {
             for (a, b) in samples(a, &mut rng).iter().zip(samples(b, &mut rng).iter().rev()) {
                 let product = a * b;

@@ -1,5 +1,7 @@
 //! In-place loops on 64-bit limbs, least significant first, which num-bigint does not offer.
 
+use crate::work::memory::with_zeros;
+
 #[inline(always)]
 pub(crate) fn trimmed(limbs: &[u64]) -> &[u64] {
     &limbs[..limbs.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1)]
@@ -135,20 +137,48 @@ fn rarely<T>(value: T) -> T {
     value
 }
 
+/// A value as a 64-bit fraction of the product of its digits' radices. Each multiplication gives up
+/// a digit, the most significant first.
+pub(crate) struct Fraction(u64);
+
+impl Fraction {
+    #[inline(always)]
+    pub fn new(value: u64, product: Divisor) -> Self {
+        let (rounded_down, remainder) = product.divide_wide(u128::from(value) << 64);
+        Self(rounded_down + u64::from(remainder != 0))
+    }
+
+    #[inline(always)]
+    pub fn next_digit(&mut self, radix: u64) -> u32 {
+        let digit;
+        (self.0, digit) = multiply_add(self.0, radix, 0, 0);
+        digit as u32
+    }
+}
+
 /// Limbs that one vector instruction takes.
 pub(crate) type Quad = [u64; 4];
 
 /// A sum of small multiples of long numbers. The two halves of each limb are summed apart, with no
 /// carries, so that the loop runs on vectors.
-pub(crate) struct LazySum {
-    halves: Vec<[Quad; 2]>,
+pub(crate) struct LazySum<'a> {
+    halves: &'a mut [Halves],
     /// The sum of the factors so far. No half overflows while it fits 32 bits.
     weight: u64,
 }
 
-impl LazySum {
-    pub fn new(quads: usize) -> Self {
-        Self { halves: vec![[[0; 4]; 2]; quads], weight: 0 }
+/// Aligned, since a load that follows a store across two cache lines is slow.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+struct Halves([Quad; 2]);
+
+impl LazySum<'_> {
+    /// Runs `job` on an empty sum and a total of 0, each of so many `quads`.
+    #[inline(always)]
+    pub fn with<R>(quads: usize, job: impl FnOnce(LazySum<'_>, &mut [Quad]) -> R) -> R {
+        with_zeros::<_, 4, _>(quads, |halves| {
+            with_zeros::<_, 4, _>(quads, |total| job(LazySum { halves, weight: 0 }, total))
+        })
     }
 
     /// Whether the sum must be drained before the next `add`.
@@ -160,7 +190,7 @@ impl LazySum {
     #[inline(always)]
     pub fn add(&mut self, source: &[Quad], factor: u32) {
         self.weight += u64::from(factor);
-        for ([low, high], limbs) in self.halves.iter_mut().zip(source) {
+        for (Halves([low, high]), limbs) in self.halves.iter_mut().zip(source) {
             let (mut new_low, mut new_high, limbs) = (*low, *high, *limbs);
             for lane in 0..4 {
                 new_low[lane] += (limbs[lane] & 0xffff_ffff) * u64::from(factor);
@@ -176,7 +206,7 @@ impl LazySum {
         let mut carry = 0u128;
         let flip = if SUBTRACT { u64::MAX } else { 0 };
         for (halves, limbs) in self.halves.iter_mut().zip(target) {
-            let [low, high] = std::mem::take(halves);
+            let Halves([low, high]) = std::mem::take(halves);
             for lane in 0..4 {
                 let term = u128::from(low[lane]) + (u128::from(high[lane]) << 32);
                 carry += term + u128::from(limbs[lane] ^ flip);

@@ -8,6 +8,7 @@ mod ntt;
 mod operators;
 mod product;
 mod radix;
+mod value;
 pub(crate) mod vector;
 
 use std::borrow::Cow;
@@ -15,6 +16,7 @@ use std::borrow::Cow;
 use big::Big;
 pub(crate) use product::{ProductTree, fold_balanced};
 pub(crate) use radix::Radix;
+pub(crate) use value::Value;
 
 use crate::error::Result;
 use crate::work::Work;
@@ -191,8 +193,7 @@ impl Number {
         Ok((Number::from_big(quotient), Number::from_big(remainder)))
     }
 
-    /// The product rule: the rank of a pair whose first part has this rank, and whose second has
-    /// rank `digit` among `radix`. Dividing by `radix` undoes it.
+    /// self · radix + digit.
     #[inline(always)]
     pub(crate) fn append(&self, radix: &Number, digit: &Number, work: Work<'_>) -> Result<Number> {
         Ok(self.times(radix, work)? + digit)

@@ -6,8 +6,8 @@
 
 use std::ops::Range;
 
-use super::limbs::{self, Divisor};
-use super::{Number, ProductTree};
+use super::limbs::{self, Divisor, Fraction};
+use super::{Number, ProductTree, Value};
 use crate::error::Result;
 use crate::work::{Cost, Work, memory};
 
@@ -75,10 +75,10 @@ impl Radix {
 
     /// The number with these digits, the most significant first.
     #[inline(always)]
-    pub fn join(&self, digits: &[u32], work: Work<'_>) -> Result<Number> {
+    pub fn join<V: Value>(&self, digits: &[u32], work: Work<'_>) -> Result<V> {
         match &self.words[..] {
-            [word] => Ok(self.join_word(word, digits).into()),
-            _ => self.join_long(digits, work),
+            [word] => Ok(V::from_word(self.join_word(word, digits).into())),
+            _ => self.join_long(digits, work).map(V::from_number),
         }
     }
 
@@ -105,10 +105,10 @@ impl Radix {
 
     /// Writes the digits of `number`, which must have no more, the most significant first.
     #[inline(always)]
-    pub fn split(&self, number: Number, digits: &mut [u32], work: Work<'_>) -> Result<()> {
+    pub fn split(&self, number: impl Value, digits: &mut [u32], work: Work<'_>) -> Result<()> {
         match &self.words[..] {
-            [word] => self.split_word(word, number.word() as u64, digits),
-            _ => self.split_long(number, digits, work)?,
+            [word] => self.split_word(word, number.to_word() as u64, digits),
+            _ => self.split_long(number.into_number(), digits, work)?,
         }
         Ok(())
     }
@@ -129,19 +129,15 @@ impl Radix {
         self.runs.split(number, &mut split_run, work)
     }
 
-    /// As a fraction of the word's product, the value gives up a digit with each multiplication.
     #[inline(always)]
     fn split_word(&self, word: &Word, value: u64, digits: &mut [u32]) {
         let span = word.span(digits.len());
         let digits = &mut digits[span];
-        let (rounded_down, remainder) = word.product.divide_wide(u128::from(value) << 64);
-        let mut fraction = rounded_down + u64::from(remainder != 0);
-        let mut radix = self.radix(word.places.end);
+        let (mut fraction, mut radix) =
+            (Fraction::new(value, word.product), self.radix(word.places.end));
         let mut next = || {
             radix -= u64::from(self.growth);
-            let wide = u128::from(fraction) * u128::from(radix);
-            fraction = wide as u64;
-            (wide >> 64) as u32
+            fraction.next_digit(radix)
         };
         for _ in digits.len()..word.places.len() {
             next();

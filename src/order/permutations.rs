@@ -6,7 +6,7 @@
 use super::slots::Slots;
 use crate::error::Result;
 use crate::number::vector::Simd;
-use crate::number::{Number, Radix, log2_factorial};
+use crate::number::{Number, Radix, Value, log2_factorial};
 use crate::work::{Cost, Work};
 
 pub(crate) fn scratch_len(n: usize) -> usize {
@@ -41,7 +41,12 @@ impl PermutationRanker {
 
     /// Overwrites `values`.
     #[inline(always)]
-    pub fn rank(&self, values: &mut [u32], scratch: &mut [u32], work: Work<'_>) -> Result<Number> {
+    pub fn rank<V: Value>(
+        &self,
+        values: &mut [u32],
+        scratch: &mut [u32],
+        work: Work<'_>,
+    ) -> Result<V> {
         Slots::new(values.len(), scratch).positions_to_indices(values);
         self.0.join(values, work)
     }
@@ -50,7 +55,7 @@ impl PermutationRanker {
     pub fn unrank(
         &self,
         simd: impl Simd,
-        rank: Number,
+        rank: impl Value,
         values: &mut [u32],
         scratch: &mut [u32],
         work: Work<'_>,

@@ -64,17 +64,22 @@ impl<'a> Slots<'a> {
             *word = free;
             return;
         }
-        for place in indices {
-            let (mut node, mut index) = (1, *place);
-            for _ in 0..self.depth {
-                let left = self.nodes[node];
-                let is_right = index >= left;
-                self.nodes[node] = left - u32::from(!is_right);
-                index = select_unpredictable(is_right, index.wrapping_sub(left), index);
-                node = 2 * node + usize::from(is_right);
+        // A level at a time, so that no step waits for the one before. Meanwhile each entry is its
+        // node's first position plus its index within the node.
+        for level in 0..self.depth {
+            let (lefts, span_bits) =
+                (&mut self.nodes[1 << level..2 << level], 5 + self.depth - level);
+            for place in &mut *indices {
+                let left = &mut lefts[(*place >> span_bits) as usize];
+                let is_right = *place % (1 << span_bits) >= *left;
+                *place += select_unpredictable(is_right, (1 << (span_bits - 1)) - *left, 0);
+                *left -= u32::from(!is_right);
             }
-            let first = 32 * (node - (1 << self.depth)) as u32;
-            *place = first + take_nth_bit(simd, &mut self.nodes[node], index);
+        }
+        let words = &mut self.nodes[1 << self.depth..];
+        for place in indices {
+            *place = *place / 32 * 32
+                + take_nth_bit(simd, &mut words[*place as usize / 32], *place % 32);
         }
     }
 }

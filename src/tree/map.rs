@@ -4,6 +4,9 @@ use super::{diagnosis, small};
 use crate::error::Result;
 use crate::number::vector::Simd;
 
+/// Up to this many vertices, log n plain passes beat one in which each step waits for the last.
+const DOUBLING: usize = 4096;
+
 /// The images of n vertices, followed by scratch. Vertex 0 maps to itself.
 pub(crate) struct Map<'a> {
     pub(super) n: usize,
@@ -13,7 +16,7 @@ pub(crate) struct Map<'a> {
 impl<'a> Map<'a> {
     /// The words that a map on `n` vertices takes.
     #[inline(always)]
-    pub fn words(n: usize) -> usize {
+    pub const fn words(n: usize) -> usize {
         3 * n + small::PADDING
     }
 
@@ -58,6 +61,7 @@ impl<'a> Map<'a> {
         }
         let is_tree = match small::all_reach(simd, self.n, self.words, root) {
             Some(is_tree) => is_tree,
+            None if self.n <= DOUBLING => self.all_reach_by_doubling(root as u32),
             None => self.peel() == self.n - 1,
         };
         if is_tree && root != 0 {
@@ -68,6 +72,25 @@ impl<'a> Map<'a> {
             }
         }
         is_tree
+    }
+
+    #[inline(always)]
+    fn all_reach_by_doubling(&mut self, root: u32) -> bool {
+        let (images, scratch) = self.words.split_at_mut(self.n);
+        let ahead = &mut scratch[..self.n];
+        ahead.copy_from_slice(images);
+        // Each pass at least triples the steps that every vertex has taken.
+        for _ in 0..=self.n.ilog(3) {
+            let mut strays = 0;
+            for vertex in 0..ahead.len() {
+                ahead[vertex] = ahead[ahead[ahead[vertex] as usize] as usize];
+                strays |= ahead[vertex] ^ root;
+            }
+            if strays == 0 {
+                return true;
+            }
+        }
+        false
     }
 
     /// Removes vertices that nothing maps to until only cycles remain. Returns how many went, and

@@ -1,21 +1,23 @@
-//! Maps on at most 64 vertices, as one vector of bytes.
+//! Maps on at most 256 vertices, as a few vectors of bytes.
 //!
-//! A byte shuffle composes two maps, so log n shuffles take every vertex n steps, onto its cycle.
+//! A byte shuffle composes two maps, so log n rounds take every vertex n steps, onto its cycle.
 
-use fearless_simd::{SimdBase, SimdMask, u8x16, u8x32, u8x64};
+use fearless_simd::{Select, SimdInt, SimdMask, u8x16, u8x32};
 
 use crate::number::vector::Simd;
 
-/// Words after a map that let a whole vector be loaded. What they hold does not matter.
+/// Words after a map that let whole vectors be loaded. What they hold does not matter.
 pub(super) const PADDING: usize = 16;
 
-/// Calls `$function` with the narrowest vector that holds `$n` vertices, if one does.
-macro_rules! in_one_vector {
-    ($n:ident, $function:ident $arguments:tt) => {
+/// Calls `$method` on the fewest vectors that hold `$n` vertices, or gives `None`.
+macro_rules! in_vectors {
+    ($simd:ident, $n:ident, $words:ident, $method:ident $arguments:tt) => {
         match $n {
-            ..=16 => Some($function::<S, u8x16<S>> $arguments),
-            17..=32 => Some($function::<S, u8x32<S>> $arguments),
-            33..=64 => Some($function::<S, u8x64<S>> $arguments),
+            ..=16 => Some(Bytes::<u8x16<S>, 1>::load($simd, $words).$method $arguments),
+            17..=32 => Some(Bytes::<u8x32<S>, 1>::load($simd, $words).$method $arguments),
+            33..=64 => Some(Bytes::<u8x32<S>, 2>::load($simd, $words).$method $arguments),
+            65..=128 => Some(Bytes::<u8x32<S>, 4>::load($simd, $words).$method $arguments),
+            129..=256 => Some(Bytes::<u8x32<S>, 8>::load($simd, $words).$method $arguments),
             _ => None,
         }
     };
@@ -24,50 +26,122 @@ macro_rules! in_one_vector {
 /// Whether every vertex leads to `root`, which maps to itself.
 #[inline(always)]
 pub(super) fn all_reach<S: Simd>(simd: S, n: usize, words: &[u32], root: usize) -> Option<bool> {
-    let reaching = in_one_vector!(n, reaching(simd, words, root as u8))?;
-    Some(reaching.trailing_ones() as usize >= n)
+    in_vectors!(simd, n, words, all_reach(simd, n, root as u8))
 }
 
-/// The largest vertex of each cycle, as a bit mask.
+/// Hands over the largest vertex of each cycle, in decreasing order.
 #[inline(always)]
-pub(super) fn cycle_maxima<S: Simd>(simd: S, n: usize, words: &[u32]) -> Option<u64> {
-    Some(in_one_vector!(n, maxima(simd, words))? & (u64::MAX >> (64 - n)))
-}
-
-#[inline(always)]
-fn load<S: Simd, V: SimdBase<S, Element = u8>>(simd: S, words: &[u32]) -> V {
-    let words = &words[..V::LEN];
-    V::from_fn(
-        simd,
-        #[inline(always)]
-        |lane| words[lane] as u8,
-    )
-}
-
-#[inline(always)]
-fn reaching<S: Simd, V: SimdBase<S, Element = u8, ByteVector = V>>(
+pub(super) fn cycle_maxima<S: Simd>(
     simd: S,
+    n: usize,
     words: &[u32],
-    root: u8,
-) -> u64 {
-    let mut ahead: V = load(simd, words);
-    for _ in 0..V::LEN.ilog2() {
-        ahead = ahead.swizzle_dyn(ahead);
-    }
-    ahead.simd_eq(V::splat(simd, root)).to_bitmask()
+    visit: impl FnMut(usize),
+) -> Option<()> {
+    in_vectors!(simd, n, words, cycle_maxima(simd, n, visit))
 }
 
-#[inline(always)]
-fn maxima<S: Simd, V: SimdBase<S, Element = u8, ByteVector = V>>(simd: S, words: &[u32]) -> u64 {
-    let vertices = V::from_fn(
-        simd,
-        #[inline(always)]
-        |lane| lane as u8,
-    );
-    let (mut ahead, mut largest_passed): (V, V) = (load(simd, words), vertices);
-    for _ in 0..V::LEN.ilog2() {
-        largest_passed = largest_passed.max(largest_passed.swizzle_dyn(ahead));
-        ahead = ahead.swizzle_dyn(ahead);
+#[derive(Clone, Copy)]
+struct Bytes<V, const N: usize>([V; N]);
+
+trait Vector<S: Simd>: SimdInt<S, Element = u8, ByteVector = Self> {}
+impl<S: Simd, V: SimdInt<S, Element = u8, ByteVector = V>> Vector<S> for V {}
+
+impl<V: Copy, const N: usize> Bytes<V, N> {
+    #[inline(always)]
+    fn load<S: Simd>(simd: S, words: &[u32]) -> Self
+    where
+        V: Vector<S>,
+    {
+        let words = &words[..N * V::LEN];
+        Self::from_fn(
+            simd,
+            #[inline(always)]
+            |vertex| words[vertex] as u8,
+        )
     }
-    largest_passed.swizzle_dyn(ahead).simd_eq(vertices).to_bitmask()
+
+    #[inline(always)]
+    fn from_fn<S: Simd>(simd: S, image: impl Fn(usize) -> u8) -> Self
+    where
+        V: Vector<S>,
+    {
+        let mut vectors = [V::splat(simd, 0); N];
+        for (index, vector) in vectors.iter_mut().enumerate() {
+            *vector = V::from_fn(
+                simd,
+                #[inline(always)]
+                |lane| image(index * V::LEN + lane),
+            );
+        }
+        Self(vectors)
+    }
+
+    /// The map that applies `first`, and then this one.
+    #[inline(always)]
+    fn after<S: Simd>(&self, simd: S, mut first: Self) -> Self
+    where
+        V: Vector<S>,
+    {
+        for images in &mut first.0 {
+            let lane = if N == 1 { *images } else { *images & V::splat(simd, V::LEN as u8 - 1) };
+            let start = *images - lane;
+            *images = self.0[0].swizzle_dyn(lane);
+            for (index, part) in self.0.iter().enumerate().skip(1) {
+                let is_here = start.simd_eq(V::splat(simd, (index * V::LEN) as u8));
+                *images = is_here.select(part.swizzle_dyn(lane), *images);
+            }
+        }
+        first
+    }
+
+    #[inline(always)]
+    fn all_reach<S: Simd>(mut self, simd: S, n: usize, root: u8) -> bool
+    where
+        V: Vector<S>,
+    {
+        for _ in 0..(N * V::LEN).ilog2() {
+            self = self.after(simd, self);
+        }
+        let mut strays = 0;
+        for (index, images) in self.0.iter().enumerate() {
+            strays |=
+                !images.simd_eq(V::splat(simd, root)).to_bitmask() & real_lanes(n, index, V::LEN);
+        }
+        strays == 0
+    }
+
+    #[inline(always)]
+    fn cycle_maxima<S: Simd>(mut self, simd: S, n: usize, mut visit: impl FnMut(usize))
+    where
+        V: Vector<S>,
+    {
+        let vertices = Self::from_fn(
+            simd,
+            #[inline(always)]
+            |vertex| vertex as u8,
+        );
+        let mut largest_passed = vertices;
+        for _ in 0..(N * V::LEN).ilog2() {
+            let further = largest_passed.after(simd, self);
+            for (largest, further) in largest_passed.0.iter_mut().zip(further.0) {
+                *largest = largest.max(further);
+            }
+            self = self.after(simd, self);
+        }
+        let largest_on_cycle = largest_passed.after(simd, self);
+        for index in (0..N).rev() {
+            let is_maximum = largest_on_cycle.0[index].simd_eq(vertices.0[index]);
+            let mut maxima = is_maximum.to_bitmask() & real_lanes(n, index, V::LEN);
+            while let Some(lane) = maxima.checked_ilog2() {
+                visit(index * V::LEN + lane as usize);
+                maxima ^= 1 << lane;
+            }
+        }
+    }
+}
+
+/// The lanes of vector `index` that hold one of the `n` vertices, as a bit mask.
+#[inline(always)]
+fn real_lanes(n: usize, index: usize, lanes: usize) -> u64 {
+    (1 << n.saturating_sub(index * lanes).min(lanes)) - 1
 }

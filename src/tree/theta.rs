@@ -39,6 +39,16 @@ impl Map<'_> {
         Ok(())
     }
 
+    /// `read_tree` that only says whether `parents` is a tree.
+    #[inline(always)]
+    pub fn try_read_tree(&mut self, simd: impl Simd, parents: &[i32]) -> bool {
+        let is_tree = self.try_read_parents(simd, parents);
+        if is_tree {
+            self.cut_path_into_cycles();
+        }
+        is_tree
+    }
+
     #[inline(always)]
     fn cut_path_into_cycles(&mut self) {
         let (images, path) = self.words.split_at_mut(self.n);
@@ -69,12 +79,16 @@ impl Map<'_> {
         let mut link = |images: &[u32], maximum: usize| {
             parents[std::mem::replace(&mut tail, maximum)] = images[maximum] as i32;
         };
-        if let Some(mut maxima) = small::cycle_maxima(simd, n, self.words) {
-            while let Some(maximum) = maxima.checked_ilog2() {
-                link(self.words, maximum as usize);
-                maxima ^= 1 << maximum;
-            }
-        } else {
+        let images = &*self.words;
+        if small::cycle_maxima(
+            simd,
+            n,
+            images,
+            #[inline(always)]
+            |maximum| link(images, maximum),
+        )
+        .is_none()
+        {
             self.peel();
             let (images, on_cycle) = self.words.split_at_mut(n);
             let mut end = n;

@@ -31,6 +31,19 @@ pub(crate) fn probe(bytes: usize) -> Result<()> {
     with_capacity::<u8>(bytes).map(|room| drop(std::hint::black_box(room)))
 }
 
+/// Runs `job` on `length` default values, which are on the stack if they are at most `N`.
+#[inline(always)]
+pub(crate) fn with_zeros<T: Copy + Default, const N: usize, R>(
+    length: usize,
+    job: impl FnOnce(&mut [T]) -> R,
+) -> R {
+    let (mut short, mut long) = ([T::default(); N], Vec::new());
+    job(short.get_mut(..length).unwrap_or_else(|| {
+        long.resize(length, T::default());
+        &mut long
+    }))
+}
+
 /// Splits the first `length` words off the front of `words`.
 #[inline(always)]
 pub(crate) fn take<'a>(words: &mut &'a mut [u32], length: usize) -> &'a mut [u32] {
@@ -56,12 +69,20 @@ impl ScratchPool {
     /// Runs `job` on scratch that holds arbitrary values.
     #[inline(always)]
     pub fn with<T>(&self, job: impl FnOnce(&mut [u32]) -> Result<T>) -> Result<T> {
+        // Two sizes, since clearing the larger would be a tenth of a small call.
+        let (mut tiny, mut small, mut lent);
         if self.length <= Self::ON_STACK {
-            return job(&mut [0; Self::ON_STACK][..self.length]);
+            return job(if self.length <= Self::ON_STACK / 2 {
+                tiny = [0; Self::ON_STACK / 2];
+                &mut tiny[..self.length]
+            } else {
+                small = [0; Self::ON_STACK];
+                &mut small[..self.length]
+            });
         }
-        let mut words = self.lend()?;
-        let result = job(&mut words);
-        self.keep(words);
+        lent = self.lend()?;
+        let result = job(&mut lent);
+        self.keep(lent);
         result
     }
 

@@ -49,6 +49,15 @@ pub(super) trait Kind: Send + Sync {
 
 /// A kind's tables.
 pub(super) trait Ranker: Send + Sync {
+    /// A shortcut that needs no state: the rank, or `None` to take the usual way.
+    fn rank_directly(&self, _object: &[i32]) -> Option<u128> {
+        None
+    }
+    /// Its inverse, for a rank below the count.
+    fn unrank_directly(&self, _rank: u128, _object: &mut [i32]) -> Option<()> {
+        None
+    }
+
     /// The rank of the member in `state`, which this may overwrite.
     fn rank(&self, state: &mut [u32], work: Work<'_>) -> Result<Number>;
     /// Puts in `state` the member of this rank, which is below the count.

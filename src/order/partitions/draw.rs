@@ -20,6 +20,9 @@ pub(super) enum SizeLaw {
     },
 }
 
+/// With so few items, a dozen whole functions cost less than the histograms.
+const FEW_ITEMS: usize = 2000;
+
 /// Marks a label that some item has. Labels are far smaller.
 const USED: u32 = 1 << 31;
 
@@ -29,8 +32,8 @@ impl SizeLaw {
             return Self::Singletons;
         }
         let mean = shape.items() as f64 / shape.blocks as f64;
-        // Then at most one label is expected to be missed.
-        if mean >= libm::log(shape.blocks as f64) {
+        let expected_misses = shape.blocks as f64 * libm::exp(-mean);
+        if expected_misses <= if shape.items() <= FEW_ITEMS { 2.5 } else { 1.0 } {
             return Self::Free;
         }
         // The rate that makes N the expected sum, where the tries are fewest.

@@ -25,19 +25,20 @@ mod table;
 mod tests;
 mod words;
 
+use std::convert::identity;
 use std::sync::OnceLock;
 
 use rand::Rng;
 
 use crate::error::Result;
-use crate::number::{Number, Radix};
+use crate::number::{Number, Radix, Value};
 use crate::work::{Cost, Work};
 use checkpoints::Checkpoints;
 use draw::SizeLaw;
 use plan::Method;
 use shape::{Place, Shape};
 use table::Table;
-use words::Words;
+pub(crate) use words::Words;
 
 /// The partitions of some items into some blocks, of which there is at least one partition.
 pub(crate) struct Partitions {
@@ -88,6 +89,11 @@ impl Partitions {
     ) -> Result<PartitionRanker> {
         let method = plan::choose(self.shape, memory_limit).0;
         PartitionRanker::new(self.shape, method, count, work)
+    }
+
+    /// The table for a count that fits 64 bits.
+    pub fn words(&self) -> Result<Words<u64>> {
+        Words::new(self.shape)
     }
 
     pub fn first(&self, blocks: &mut [u32]) {
@@ -206,20 +212,20 @@ impl PartitionRanker {
     }
 
     #[inline(always)]
-    pub fn rank(&self, blocks: &[u32], work: Work<'_>) -> Result<Number> {
+    pub fn rank<V: Value>(&self, blocks: &[u32], work: Work<'_>) -> Result<V> {
         match &self.0 {
-            Ranker::Narrow(words) => Ok(words.rank(blocks).into()),
-            Ranker::Wide(words) => Ok(words.rank(blocks).into()),
-            Ranker::Big(big) => big.rank(blocks, work),
+            Ranker::Narrow(words) => Ok(V::from_word(words.rank(blocks.iter().copied()).into())),
+            Ranker::Wide(words) => Ok(V::from_word(words.rank(blocks.iter().copied()))),
+            Ranker::Big(big) => big.rank(blocks, work).map(V::from_number),
         }
     }
 
     #[inline(always)]
-    pub fn unrank(&self, rank: Number, blocks: &mut [u32], work: Work<'_>) -> Result<()> {
+    pub fn unrank(&self, rank: impl Value, blocks: &mut [u32], work: Work<'_>) -> Result<()> {
         match &self.0 {
-            Ranker::Narrow(words) => words.unrank(rank.word() as u64, blocks),
-            Ranker::Wide(words) => words.unrank(rank.word(), blocks),
-            Ranker::Big(big) => big.unrank(rank, blocks, work)?,
+            Ranker::Narrow(words) => words.unrank(rank.to_word() as u64, blocks, identity),
+            Ranker::Wide(words) => words.unrank(rank.to_word(), blocks, identity),
+            Ranker::Big(big) => big.unrank(rank.into_number(), blocks, work)?,
         }
         Ok(())
     }
@@ -231,7 +237,7 @@ impl HeadAndTail {
         if place.spare == 0 {
             return Ok(weight);
         }
-        Ok(weight + self.tail.join(&blocks[self.shape.item_at(place)..], work)?)
+        Ok(weight + self.tail.join::<Number>(&blocks[self.shape.item_at(place)..], work)?)
     }
 
     fn unrank(&self, rank: Number, blocks: &mut [u32], work: Work<'_>) -> Result<()> {

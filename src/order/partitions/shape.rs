@@ -20,9 +20,14 @@ impl Place {
     /// Moves past an item that goes to `block`.
     #[inline(always)]
     pub fn advance(&mut self, block: u32) {
-        let opens = usize::from(block as usize == self.open);
-        self.open += opens;
-        self.spare -= 1 - opens;
+        self.pass(block as usize == self.open);
+    }
+
+    /// Moves past an item that opens a block, or joins one.
+    #[inline(always)]
+    pub fn pass(&mut self, opens: bool) {
+        self.open += usize::from(opens);
+        self.spare -= usize::from(!opens);
     }
 }
 

@@ -1,5 +1,7 @@
 //! The whole table in one flat array of limbs: the paper's method.
 
+use std::hint::select_unpredictable;
+
 use super::{Head, Place, Shape};
 use crate::error::Result;
 use crate::number::Number;
@@ -80,6 +82,12 @@ impl Table {
         &self.quads[row.start + (open - 1) * row.length..][..row.length]
     }
 
+    /// Whether entries are worth fetching ahead.
+    #[inline(always)]
+    fn is_far(&self) -> bool {
+        self.quads.len() > CACHED_QUADS
+    }
+
     /// What each unit of the next item's block adds to the rank.
     #[inline(always)]
     fn weight(&self, place: Place) -> &[Quad] {
@@ -99,18 +107,27 @@ impl Table {
             .saturating_sub(64);
         // Each weight is cut short by less than a unit, so `leading` may be `doubt` too high.
         let (mut leading, mut doubt) = (limbs::window(rest, start), 0);
-        while !self.shape.is_tail(place) {
-            let weight = self.weight(place);
-            prefetch(simd, weight);
-            let unit = limbs::window(weight.as_flattened(), start);
-            let Some(quotient) = leading.checked_div(unit) else { break };
-            let block = quotient.min(place.open as u64);
+        let unit_at = {
+            #[inline(always)]
+            |spare: usize, open: usize| limbs::window(self.entry(spare, open).as_flattened(), start)
+        };
+        let mut unit = unit_at(place.spare - 1, place.open);
+        while unit > 0 && !self.shape.is_tail(place) {
+            if self.is_far() {
+                prefetch(simd, self.weight(place));
+            }
+            // Both next units are loaded before the choice, which then waits for no load.
+            let after_opening = unit_at(place.spare - 1, place.open + 1);
+            let after_joining = unit_at(place.spare.saturating_sub(2), place.open);
+            let opens = u128::from(leading) >= u128::from(unit) * place.open as u128;
+            let block = (leading / unit).min(place.open as u64);
             (leading, doubt) = (leading - block * unit, doubt + block);
             if leading < doubt && block > 0 && start > 0 {
                 break;
             }
             blocks[self.shape.item_at(place)] = block as u32;
-            place.advance(block as u32);
+            place.pass(opens);
+            unit = select_unpredictable(opens, after_opening, after_joining);
         }
         place
     }
@@ -123,7 +140,7 @@ impl Table {
         simd: impl Simd,
         mut place: Place,
         items: &[u32],
-        sum: &mut LazySum,
+        sum: &mut LazySum<'_>,
         total: &mut [Quad],
     ) -> Place {
         let (mut ahead, mut upcoming) = (place, items.iter());
@@ -139,7 +156,7 @@ impl Table {
                 }
             }
         };
-        let is_far = self.quads.len() > CACHED_QUADS;
+        let is_far = self.is_far();
         (0..LOOK_AHEAD).filter(|_| is_far).for_each(|_| fetch_next());
         for &block in items {
             if self.shape.is_tail(place) {
@@ -172,30 +189,32 @@ impl Table {
 
 impl Head for Table {
     fn rank(&self, blocks: &[u32], work: Work<'_>) -> Result<(Number, Place)> {
-        let length = self.rows[self.shape.spare].length;
-        let (mut rank, mut sum) = (vec![[0; 4]; length], LazySum::new(length));
-        let place = vectorized!(simd => self.apply::<false>(simd, self.shape.start(), &blocks[1..], &mut sum, &mut rank));
-        work.spend(blocks.len() * length)?;
-        Ok((Number::from_limbs(rank.as_flattened()), place))
+        LazySum::with(self.rows[self.shape.spare].length, |mut sum, rank| {
+            let start = self.shape.start();
+            let place =
+                vectorized!(simd => self.apply::<false>(simd, start, &blocks[1..], &mut sum, rank));
+            work.spend(blocks.len() * rank.len())?;
+            Ok((Number::from_limbs(rank.as_flattened()), place))
+        })
     }
 
     fn unrank(&self, rank: Number, blocks: &mut [u32], work: Work<'_>) -> Result<(Number, Place)> {
-        let length = self.rows[self.shape.spare].length;
-        let (mut rest, mut sum) = (vec![[0; 4]; length], LazySum::new(length));
-        rank.write_limbs(rest.as_flattened_mut());
-        let mut place = self.shape.start();
-        while !self.shape.is_tail(place) {
-            let (item, rest) =
-                (self.shape.item_at(place), &mut rest[..self.rows[place.spare].length]);
-            place = vectorized!(simd => {
-                let end = self.read_run(simd, rest.as_flattened(), place, blocks);
-                self.apply::<true>(simd, place, &blocks[item..self.shape.item_at(end)], &mut sum, rest)
-            });
-            if self.shape.item_at(place) == item {
-                self.read_one(rest.as_flattened_mut(), &mut place, blocks);
+        LazySum::with(self.rows[self.shape.spare].length, |mut sum, rest| {
+            rank.write_limbs(rest.as_flattened_mut());
+            let mut place = self.shape.start();
+            while !self.shape.is_tail(place) {
+                let (item, rest) =
+                    (self.shape.item_at(place), &mut rest[..self.rows[place.spare].length]);
+                place = vectorized!(simd => {
+                    let end = self.read_run(simd, rest.as_flattened(), place, blocks);
+                    self.apply::<true>(simd, place, &blocks[item..self.shape.item_at(end)], &mut sum, rest)
+                });
+                if self.shape.item_at(place) == item {
+                    self.read_one(rest.as_flattened_mut(), &mut place, blocks);
+                }
+                work.spend(200 + 20 * rest.len())?;
             }
-            work.spend(200 + 20 * rest.len())?;
-        }
-        Ok((Number::from_limbs(rest.as_flattened()), place))
+            Ok((Number::from_limbs(rest.as_flattened()), place))
+        })
     }
 }

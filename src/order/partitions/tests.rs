@@ -99,7 +99,7 @@ fn every_method_ranks_as_the_recurrence_does() {
                 ranker.unrank(rank.clone(), &mut found, Work::ALONE).unwrap();
                 assert_eq!(&found, member, "{method:?} at {shape:?}, rank {rank}");
                 assert_eq!(
-                    &ranker.rank(member, Work::ALONE).unwrap(),
+                    &ranker.rank::<Number>(member, Work::ALONE).unwrap(),
                     rank,
                     "{method:?} at {shape:?}"
                 );
@@ -130,7 +130,7 @@ fn every_kernel_and_thread_count_gives_the_same_partition() {
         let (ranker, mut blocks) =
             (PartitionRanker::new(shape, method, &count, work).unwrap(), vec![0; 1200]);
         ranker.unrank(rank.clone(), &mut blocks, work).unwrap();
-        assert_eq!(ranker.rank(&blocks, work).unwrap(), rank);
+        assert_eq!(ranker.rank::<Number>(&blocks, work).unwrap(), rank);
         blocks
     };
     let expected = same_at_every_level(|| unrank(Method::Table, Work::ALONE));

@@ -1,32 +1,49 @@
 //! The whole table in machine words, for counts that fit one.
 
+use std::hint::select_unpredictable;
 use std::ops::{Add, Mul, Sub};
 
 use super::Shape;
 use crate::error::Result;
 use crate::number::divide_words;
+use crate::number::limbs::{Divisor, Fraction};
 use crate::work::{Cost, memory};
 
-pub(super) trait Word:
+pub(crate) trait Word:
     Copy + Ord + From<u32> + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self>
 {
     /// A quotient that is known to be small.
     fn quotient(self, divisor: Self) -> u32;
+    fn narrow(self) -> Option<u64>;
+    fn wrapping_add_product(self, factor: u32, other: Self) -> Self;
 }
 
-impl Word for u64 {
-    #[inline(always)]
-    fn quotient(self, divisor: Self) -> u32 {
-        (self / divisor) as u32
-    }
+macro_rules! word {
+    ($word:ty) => {
+        impl Word for $word {
+            #[inline(always)]
+            fn quotient(self, divisor: Self) -> u32 {
+                divide_words(self.into(), divisor.into()) as u32
+            }
+
+            #[inline(always)]
+            fn narrow(self) -> Option<u64> {
+                self.try_into().ok()
+            }
+
+            #[inline(always)]
+            fn wrapping_add_product(self, factor: u32, other: Self) -> Self {
+                self.wrapping_add(other.wrapping_mul(factor.into()))
+            }
+        }
+    };
 }
 
-impl Word for u128 {
-    #[inline(always)]
-    fn quotient(self, divisor: Self) -> u32 {
-        divide_words(self, divisor) as u32
-    }
-}
+word!(u64);
+word!(u128);
+
+/// From this many items, digits in base K are quicker by multiplying than by dividing.
+const LONG_TAIL: usize = 6;
 
 pub(super) fn cost(shape: Shape) -> Cost {
     let entries =
@@ -39,14 +56,14 @@ pub(super) fn cost(shape: Shape) -> Cost {
     }
 }
 
-pub(super) struct Words<W> {
+pub(crate) struct Words<W> {
     shape: Shape,
     /// Row e + 1 is H(e, 1), ..., H(e, K + 1). Row 0 is zeros. Empty if there is one partition.
     rows: Vec<W>,
 }
 
 impl<W: Word> Words<W> {
-    pub fn new(shape: Shape) -> Result<Self> {
+    pub(super) fn new(shape: Shape) -> Result<Self> {
         if shape.is_single() {
             return Ok(Self { shape, rows: Vec::new() });
         }
@@ -62,51 +79,59 @@ impl<W: Word> Words<W> {
         Ok(Self { shape, rows })
     }
 
+    /// Takes all of `blocks`. If they are not K in number, the result means nothing.
     #[inline(always)]
-    pub fn rank(&self, blocks: &[u32]) -> W {
-        let mut rank = W::from(0);
-        if self.rows.is_empty() {
-            return rank;
-        }
-        let width = self.shape.blocks + 1;
-        let (mut entry, mut open) = (self.shape.spare * width, 1);
-        for &block in &blocks[1..] {
-            rank = rank + W::from(block) * self.rows[entry];
-            entry = std::hint::select_unpredictable(
-                block == open,
-                entry + 1,
-                entry.wrapping_sub(width),
-            );
-            open = open.max(block + 1);
+    pub fn rank(&self, mut blocks: impl Iterator<Item = u32>) -> W {
+        let (zero, width) = (W::from(0), self.shape.blocks + 1);
+        let (mut rank, mut entry, mut open) = (zero, self.shape.spare * width, 1);
+        blocks.next();
+        for block in blocks {
+            rank = rank.wrapping_add_product(block, self.rows.get(entry).copied().unwrap_or(zero));
+            let opens = block == open;
+            entry = entry.wrapping_add(select_unpredictable(opens, 1, width.wrapping_neg()));
+            open += u32::from(opens);
         }
         rank
     }
 
+    /// Writes the `name` of each item's block.
+    ///
     /// Counted from the end, a rank stays the same while blocks open: only spare items divide.
     #[inline(always)]
-    pub fn unrank(&self, rank: W, blocks: &mut [u32]) {
+    pub fn unrank(&self, rank: W, items: &mut [u32], name: impl Fn(u32) -> u32) {
         let (mut item, mut open) = (0, 0);
         if self.rows.is_empty() {
-            (item, open) = (self.shape.spare, 0);
-            blocks[..item].fill(0);
+            item = self.shape.spare;
+            items[..item].fill(name(0));
         } else {
             let width = self.shape.blocks + 1;
             let mut row = (self.shape.spare + 1) * width;
             let mut from_end = self.rows[row] - rank;
             while row > width {
                 while self.rows[row + open] >= from_end {
-                    blocks[item] = open as u32;
+                    items[item] = name(open as u32);
                     (item, open) = (item + 1, open + 1);
                 }
-                let rest = self.rows[row + open - 1] - from_end;
+                let total = self.rows[row + open - 1];
+                let rest = total - from_end;
+                if row > LONG_TAIL * width
+                    && open == self.shape.blocks
+                    && let Some((rest, total)) = rest.narrow().zip(total.narrow())
+                {
+                    let mut fraction = Fraction::new(rest, Divisor::new(total));
+                    return items[item..].fill_with(
+                        #[inline(always)]
+                        || name(fraction.next_digit(open as u64)),
+                    );
+                }
                 row -= width;
                 let weight = self.rows[row + open - 1];
                 let block = rest.quotient(weight);
                 from_end = W::from(block + 1) * weight - rest;
-                blocks[item] = block;
+                items[item] = name(block);
                 item += 1;
             }
         }
-        blocks[item..].iter_mut().zip(open as u32..).for_each(|(item, block)| *item = block);
+        items[item..].iter_mut().zip(open as u32..).for_each(|(item, block)| *item = name(block));
     }
 }

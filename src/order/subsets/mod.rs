@@ -3,13 +3,13 @@
 //! Taking complements reverses the order, so the methods for large n see at most n / 2 members.
 
 mod dense;
-mod pascal;
+pub(crate) mod pascal;
 mod sparse;
 
 use rand::{Rng, RngExt};
 
 use crate::error::Result;
-use crate::number::{Number, log2_factorial};
+use crate::number::{Number, Value, log2_factorial};
 use crate::work::{Cost, Work};
 
 /// The k-subsets of 0..n, for k ≤ n. A subset is its members in increasing order.
@@ -63,16 +63,18 @@ impl Subsets {
     }
 
     #[inline(always)]
-    pub fn rank(
+    pub fn rank<V: Value>(
         self,
         members: &[u32],
-        count: &Number,
+        count: &V,
         scratch: &mut [u32],
         work: Work<'_>,
-    ) -> Result<Number> {
+    ) -> Result<V> {
         match pascal::rank(self.n, members) {
-            Some(rank) => Ok(rank.into()),
-            None => self.rank_large(members, count, scratch, work),
+            Some(rank) => Ok(V::from_word(rank)),
+            None => self
+                .rank_large(members, &count.clone().into_number(), scratch, work)
+                .map(V::from_number),
         }
     }
 
@@ -88,7 +90,7 @@ impl Subsets {
             complement(members, others);
             let opposite =
                 Self { k: others.len(), ..self }.rank_large(others, count, &mut [], work)?;
-            Ok(reversed(&opposite, count))
+            Ok(opposite.reversed(count))
         } else if self.is_sparse(count.to_u128().is_some()) {
             sparse::rank(members, work)
         } else {
@@ -97,18 +99,24 @@ impl Subsets {
     }
 
     #[inline(always)]
-    pub fn unrank(
+    pub fn unrank<V: Value>(
         self,
-        rank: Number,
-        count: &Number,
+        rank: V,
+        count: &V,
         members: &mut [u32],
         scratch: &mut [u32],
         work: Work<'_>,
     ) -> Result<()> {
         if self.n > pascal::LARGEST {
-            return self.unrank_large(rank, count, members, scratch, work);
+            return self.unrank_large(
+                rank.into_number(),
+                &count.clone().into_number(),
+                members,
+                scratch,
+                work,
+            );
         }
-        pascal::unrank(self.n, rank.word(), members);
+        pascal::unrank(self.n, rank.to_word(), members);
         Ok(())
     }
 
@@ -123,7 +131,7 @@ impl Subsets {
         if self.k > self.smaller_side() {
             let others = &mut scratch[..self.n - self.k];
             let opposite = Self { k: others.len(), ..self };
-            opposite.unrank_large(reversed(&rank, count), count, others, &mut [], work)?;
+            opposite.unrank_large(rank.reversed(count), count, others, &mut [], work)?;
             complement(others, members);
             Ok(())
         } else if self.is_sparse(count.to_u128().is_some()) {
@@ -159,20 +167,14 @@ impl Subsets {
     }
 }
 
-/// The rank from the other end, which is also the rank of the complement.
-#[inline(always)]
-pub(crate) fn reversed(rank: &Number, count: &Number) -> Number {
-    count - rank - 1u32
-}
-
 /// Writes, in increasing order, the smallest values that are not in `members`.
 pub(crate) fn complement(members: &[u32], others: &mut [u32]) {
-    let (mut skipped, mut value) = (0, 0);
-    for other in others {
-        while members.get(skipped) == Some(&value) {
-            (skipped, value) = (skipped + 1, value + 1);
-        }
-        (*other, value) = (value, value + 1);
+    // With no branch on the data: each value is written, and kept only if it is not a member.
+    let (mut skipped, mut written) = (0, 0);
+    while let Some(other) = others.get_mut(written) {
+        *other = (skipped + written) as u32;
+        let is_member = usize::from(members.get(skipped) == Some(other));
+        (skipped, written) = (skipped + is_member, written + 1 - is_member);
     }
 }
 

@@ -1,26 +1,27 @@
 //! Subsets of a small set, from Pascal's triangle in machine words.
 
 use std::hint::select_unpredictable;
-use std::ops::{Add, Sub};
+use std::ops::{Add, Range, Sub};
 
 /// The largest n whose binomials all fit 128 bits.
 pub(super) const LARGEST: usize = 131;
 /// The largest n whose binomials all fit 64 bits.
 const LARGEST_NARROW: usize = 67;
 
-/// `triangle[k][n]` is C(n, k).
+/// `triangle[n][k]` is C(n, k).
 macro_rules! triangle {
     ($word:ty, $largest:expr) => {{
         let mut triangle = [[0 as $word; $largest + 1]; $largest + 1];
-        triangle[0] = [1; $largest + 1];
-        let mut k = 1;
-        while k <= $largest {
-            let mut n = k;
-            while n <= $largest {
-                triangle[k][n] = triangle[k][n - 1] + triangle[k - 1][n - 1];
-                n += 1;
+        triangle[0][0] = 1;
+        let mut n = 1;
+        while n <= $largest {
+            triangle[n][0] = 1;
+            let mut k = 1;
+            while k <= n {
+                triangle[n][k] = triangle[n - 1][k] + triangle[n - 1][k - 1];
+                k += 1;
             }
-            k += 1;
+            n += 1;
         }
         triangle
     }};
@@ -31,7 +32,12 @@ static WIDE: [[u128; LARGEST + 1]; LARGEST + 1] = triangle!(u128, LARGEST);
 
 #[inline(always)]
 pub(super) fn binomial(n: usize, k: usize) -> u128 {
-    WIDE[k][n]
+    WIDE[n][k]
+}
+
+#[inline(always)]
+pub(crate) fn narrow_binomial(n: usize, k: usize) -> u64 {
+    NARROW[n][k]
 }
 
 /// The rank, if n is small enough.
@@ -46,11 +52,38 @@ pub(super) fn rank(n: usize, members: &[u32]) -> Option<u128> {
 
 #[inline(always)]
 pub(super) fn unrank(n: usize, rank: u128, members: &mut [u32]) {
-    if n <= LARGEST_NARROW {
-        descend(&NARROW, n, rank as u64, members);
-    } else {
-        descend(&WIDE, n, rank, members);
+    let (mut left, mut rest) = (members.len(), rank);
+    // Each position is written, and stays only if it is a member.
+    let mut note = {
+        #[inline(always)]
+        |position: usize, left: usize, _| {
+            members.get_mut(left.wrapping_sub(1)).map(|member| *member = position as u32)
+        }
+    };
+    if n > LARGEST_NARROW {
+        descend(&WIDE, LARGEST_NARROW..n, &mut left, &mut rest, &mut note);
     }
+    if left > 0 {
+        descend(&NARROW, 0..n.min(LARGEST_NARROW), &mut left, &mut (rest as u64), note);
+    }
+}
+
+/// The subset of at most 32 positions with this rank, as a bit mask.
+#[inline(always)]
+pub(crate) fn unrank_mask(n: usize, mut k: usize, mut rank: u64) -> u32 {
+    let mut mask = 0;
+    descend(
+        &NARROW,
+        0..n,
+        &mut k,
+        &mut rank,
+        #[inline(always)]
+        |_, _, is_member| {
+            mask = 2 * mask + u32::from(is_member);
+            Some(())
+        },
+    );
+    mask
 }
 
 #[inline(always)]
@@ -58,22 +91,34 @@ fn sum<W, const N: usize>(triangle: &[[W; N]; N], members: &[u32]) -> W
 where
     W: Copy + Default + Add<Output = W>,
 {
-    let terms = triangle[1..].iter().zip(members);
-    terms.fold(W::default(), |sum, (row, &member)| sum + row[member as usize])
+    members
+        .iter()
+        .zip(1..N)
+        .fold(W::default(), |sum, (&member, index)| sum + triangle[member as usize][index])
 }
 
+/// From the top down, tells `note` each position, the members left and whether it is one, until it
+/// returns `None`.
 #[inline(always)]
-fn descend<W, const N: usize>(triangle: &[[W; N]; N], n: usize, mut rest: W, members: &mut [u32])
+fn descend<W, const N: usize>(
+    triangle: &[[W; N]; N],
+    positions: Range<usize>,
+    left: &mut usize,
+    rest: &mut W,
+    mut note: impl FnMut(usize, usize, bool) -> Option<()>,
+) -> Option<()>
 where
     W: Copy + Default + Ord + Sub<Output = W>,
 {
-    let (mut position, mut left) = (n, members.len());
-    while left > 0 {
-        position -= 1;
-        members[left - 1] = position as u32;
-        let without = triangle[left][position];
-        let is_member = without <= rest;
-        rest = rest - select_unpredictable(is_member, without, W::default());
-        left -= usize::from(is_member);
+    let mut without = triangle[..positions.end].last()?[*left];
+    for position in positions.rev() {
+        let is_member = without <= *rest;
+        note(position, *left, is_member)?;
+        *rest = *rest - select_unpredictable(is_member, without, W::default());
+        // Pascal's rule gives both next binomials from one load, made before the choice.
+        let next = triangle[position.saturating_sub(1)][*left];
+        without = select_unpredictable(is_member, without - next, next);
+        *left -= usize::from(is_member);
     }
+    Some(())
 }

@@ -4,17 +4,21 @@
 //! into one block for each, and a permutation says which block is whose. So a tree is a subset, a
 //! permutation and a set partition, whose ranks are the digits of its rank.
 
+mod ranker;
+mod tiny;
+
 use std::sync::Arc;
 
 use rand::Rng;
+use ranker::LeafRanker;
 
 use super::{Kind, Members, Ranker, are_distinct, explain_labels, no_trees, trees};
 use crate::error::{Error, ErrorKind, Result, counted, error};
 use crate::number::vector::vectorized;
 use crate::number::{Number, log2_factorial};
 use crate::order::fill_increasing;
-use crate::order::partitions::{PartitionRanker, Partitions, UNUSED, number_by_first_use};
-use crate::order::permutations::{self, PermutationRanker};
+use crate::order::partitions::{Partitions, UNUSED, number_by_first_use};
+use crate::order::permutations;
 use crate::order::subsets::{self, Subsets};
 use crate::tree::Map;
 use crate::work::memory::{self, take};
@@ -64,7 +68,7 @@ fn leaves_text(leaves: usize) -> String {
 struct ByLeaves {
     layout: Layout,
     partitions: Partitions,
-    radices: Once<Radices>,
+    radices: Once<Radices<Number>>,
 }
 
 #[derive(Clone)]
@@ -77,11 +81,10 @@ struct Layout {
 }
 
 /// The counts of the three parts.
-#[derive(Clone)]
-struct Radices {
-    subsets: Number,
-    permutations: Number,
-    partitions: Number,
+struct Radices<V> {
+    subsets: V,
+    permutations: V,
+    partitions: V,
 }
 
 struct State<'a> {
@@ -98,11 +101,17 @@ struct State<'a> {
 
 impl Layout {
     #[inline(always)]
-    fn state<'a>(&self, mut words: &'a mut [u32]) -> State<'a> {
+    fn state<'a>(&self, words: &'a mut [u32]) -> State<'a> {
+        self.padded_state(words, 0)
+    }
+
+    /// The state, with `padding` (0 or 1) spare places after the inner vertices and their order.
+    #[inline(always)]
+    fn padded_state<'a>(&self, mut words: &'a mut [u32], padding: usize) -> State<'a> {
         State {
             map: Map::new(self.n, take(&mut words, Map::words(self.n))),
-            inner: take(&mut words, self.inner),
-            order: take(&mut words, self.inner),
+            inner: &mut take(&mut words, self.inner + 1)[..self.inner + padding],
+            order: &mut take(&mut words, self.inner + 1)[..self.inner + padding],
             blocks: take(&mut words, self.n - 2),
             openers: words,
         }
@@ -116,7 +125,7 @@ impl Layout {
 }
 
 impl ByLeaves {
-    fn radices(&self, memory_limit: f64, work: Work<'_>) -> Result<&Radices> {
+    fn radices(&self, memory_limit: f64, work: Work<'_>) -> Result<&Radices<Number>> {
         self.radices.get_or_build(work, || {
             Ok(Radices {
                 partitions: self.partitions.count(memory_limit, work)?,
@@ -159,29 +168,27 @@ impl ByLeaves {
 
 impl Kind for ByLeaves {
     fn state_len(&self) -> usize {
-        Map::words(self.layout.n) + self.layout.n - 2 + 3 * self.layout.inner
+        Map::words(self.layout.n) + self.layout.n + 3 * self.layout.inner
     }
 
     fn read(&self, object: &[i32], state: &mut [u32]) -> Result<()> {
         vectorized!(simd => {
-            let State { mut map, inner, order, blocks, .. } = self.layout.state(state);
+            let State { mut map, inner, order, blocks, .. } = self.layout.padded_state(state, 1);
             map.read_tree(simd, object)?;
             let (code, scratch) = map.code_and_scratch();
             let block_of = &mut scratch[..self.layout.n];
             let found = number_by_first_use(code, blocks, block_of);
-            if found != inner.len() {
+            if found != self.layout.inner {
                 return Err(self.wrong_leaves(block_of, found));
             }
+            // With no branch on the data: each vertex is written, and kept only if it is inner.
             let mut next = 0;
-            for (vertex, &block) in block_of.iter().enumerate() {
-                if next == inner.len() {
-                    break;
-                }
-                (inner[next], order[next]) = (vertex as u32, block);
+            for (vertex, &block) in (0..).zip(&*block_of) {
+                (inner[next], order[next]) = (vertex, block);
                 next += usize::from(block != UNUSED);
             }
             match &self.layout.given_inner {
-                Some(given) if given[..] != *inner => Err(self.wrong_leaves(block_of, found)),
+                Some(given) if given[..] != inner[..found] => Err(self.wrong_leaves(block_of, found)),
                 _ => Ok(()),
             }
         })
@@ -219,15 +226,11 @@ impl Kind for ByLeaves {
         other + self.partitions.cost(memory_limit - other.memory())
     }
 
-    fn ranker(&self, _: &Number, memory_limit: f64, work: Work<'_>) -> Result<Box<dyn Ranker>> {
-        let radices = self.radices(memory_limit, work)?.clone();
-        let memory_left = memory_limit - self.other_cost().memory();
-        Ok(Box::new(LeafRanker {
-            layout: self.layout.clone(),
-            permutations: PermutationRanker::new(self.layout.inner, work)?,
-            partitions: self.partitions.ranker(&radices.partitions, memory_left, work)?,
-            radices,
-        }))
+    fn ranker(&self, count: &Number, memory_limit: f64, work: Work<'_>) -> Result<Box<dyn Ranker>> {
+        Ok(match count.to_u128() {
+            Some(_) => Box::new(LeafRanker::<u128>::new(self, memory_limit, work)?),
+            None => Box::new(LeafRanker::<Number>::new(self, memory_limit, work)?),
+        })
     }
 
     fn first(&self, state: &mut [u32]) {
@@ -284,49 +287,5 @@ impl Kind for ByLeaves {
         }
         self.partitions.draw_onto(rng, inner, code);
         vectorized!(simd => map.write_tree(simd, object));
-    }
-}
-
-struct LeafRanker {
-    layout: Layout,
-    radices: Radices,
-    permutations: PermutationRanker,
-    partitions: PartitionRanker,
-}
-
-impl Ranker for LeafRanker {
-    fn rank(&self, state: &mut [u32], work: Work<'_>) -> Result<Number> {
-        vectorized!(_ => {
-            let State { mut map, inner, order, blocks, .. } = self.layout.state(state);
-            let (radices, scratch) = (&self.radices, map.code_and_scratch().1);
-            let leaves = match self.layout.given_inner {
-                Some(_) => Number::ZERO,
-                None => {
-                    let inner = self.layout.inner_sets().rank(inner, &radices.subsets, scratch, work)?;
-                    subsets::reversed(&inner, &radices.subsets)
-                }
-            };
-            leaves
-                .append(&radices.permutations, &self.permutations.rank(order, scratch, work)?, work)?
-                .append(&radices.partitions, &self.partitions.rank(blocks, work)?, work)
-        })
-    }
-
-    fn unrank(&self, rank: &Number, state: &mut [u32], work: Work<'_>) -> Result<()> {
-        vectorized!(simd => {
-            let State { mut map, inner, order, blocks, .. } = self.layout.state(state);
-            let (radices, scratch) = (&self.radices, map.code_and_scratch().1);
-            let (rest, partition) = rank.divide(&radices.partitions, work)?;
-            let (leaves, permutation) = rest.divide(&radices.permutations, work)?;
-            match &self.layout.given_inner {
-                Some(given) => inner.copy_from_slice(given),
-                None => {
-                    let rank = subsets::reversed(&leaves, &radices.subsets);
-                    self.layout.inner_sets().unrank(rank, &radices.subsets, inner, scratch, work)?;
-                }
-            }
-            self.permutations.unrank(simd, permutation, order, scratch, work)?;
-            self.partitions.unrank(partition, blocks, work)
-        })
     }
 }

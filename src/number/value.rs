@@ -1,0 +1,107 @@
+//! What ranking needs of a number, so that one algorithm serves words and numbers of any size.
+
+use super::{Number, divide_words};
+use crate::error::Result;
+use crate::work::Work;
+
+/// A type that holds every rank of some family: `u128` where it can, which stays in registers.
+pub(crate) trait Value: Clone + Send + Sync + 'static {
+    fn from_word(word: u128) -> Self;
+    fn from_number(number: Number) -> Self;
+    /// The value, which is known to fit.
+    fn to_word(&self) -> u128;
+    fn into_number(self) -> Number;
+
+    /// The product rule: the rank of a pair whose first part has this rank, and whose second has
+    /// rank `digit` among `radix`.
+    fn then(&self, radix: &Self, digit: &Self, work: Work<'_>) -> Result<Self>;
+    /// Undoes `then`.
+    fn parts(&self, radix: &Self, work: Work<'_>) -> Result<(Self, Self)>;
+    /// This rank among `count`, from the other end.
+    fn reversed(&self, count: &Self) -> Self;
+
+    /// Runs `job` on `number` as this type.
+    fn with<T>(number: &Number, job: impl FnOnce(&Self) -> T) -> T;
+}
+
+impl Value for u128 {
+    #[inline(always)]
+    fn from_word(word: u128) -> Self {
+        word
+    }
+
+    #[inline(always)]
+    fn from_number(number: Number) -> Self {
+        number.word()
+    }
+
+    #[inline(always)]
+    fn to_word(&self) -> u128 {
+        *self
+    }
+
+    #[inline(always)]
+    fn into_number(self) -> Number {
+        self.into()
+    }
+
+    #[inline(always)]
+    fn then(&self, radix: &Self, digit: &Self, _: Work<'_>) -> Result<Self> {
+        Ok(self * radix + digit)
+    }
+
+    #[inline(always)]
+    fn parts(&self, radix: &Self, _: Work<'_>) -> Result<(Self, Self)> {
+        let quotient = divide_words(*self, *radix);
+        Ok((quotient, self - quotient * radix))
+    }
+
+    #[inline(always)]
+    fn reversed(&self, count: &Self) -> Self {
+        count - self - 1
+    }
+
+    #[inline(always)]
+    fn with<T>(number: &Number, job: impl FnOnce(&Self) -> T) -> T {
+        job(&number.word())
+    }
+}
+
+impl Value for Number {
+    #[inline(always)]
+    fn from_word(word: u128) -> Self {
+        word.into()
+    }
+
+    #[inline(always)]
+    fn from_number(number: Number) -> Self {
+        number
+    }
+
+    #[inline(always)]
+    fn to_word(&self) -> u128 {
+        self.word()
+    }
+
+    #[inline(always)]
+    fn into_number(self) -> Number {
+        self
+    }
+
+    fn then(&self, radix: &Self, digit: &Self, work: Work<'_>) -> Result<Self> {
+        self.append(radix, digit, work)
+    }
+
+    fn parts(&self, radix: &Self, work: Work<'_>) -> Result<(Self, Self)> {
+        self.divide(radix, work)
+    }
+
+    fn reversed(&self, count: &Self) -> Self {
+        count - self - 1u32
+    }
+
+    #[inline(always)]
+    fn with<T>(number: &Number, job: impl FnOnce(&Self) -> T) -> T {
+        job(number)
+    }
+}
