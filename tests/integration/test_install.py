@@ -1,0 +1,234 @@
+"""make install and make uninstall, and linking through pkg-config and CMake."""
+
+import os
+import re
+import shutil
+import unittest
+
+from harness import (
+    CC,
+    CHECKOUT,
+    CXX,
+    WARNINGS,
+    Installed,
+    Outside,
+    attempt,
+    make,
+    pkg_config,
+    refusal,
+    require,
+    run,
+)
+
+VERSION = re.search(r'^version = "(.*)"', (CHECKOUT / "Cargo.toml").read_text(), re.MULTILINE)[1]
+SONAME = "libtreerank.so.1"
+FILES = {
+    "include/treerank.h",
+    "include/treerank.hpp",
+    "lib/libtreerank.a",
+    "lib/libtreerank.so",
+    f"lib/{SONAME}",
+    f"lib/libtreerank.so.{VERSION}",
+    "lib/pkgconfig/treerank.pc",
+    "lib/cmake/treerank/treerank-config.cmake",
+    "lib/cmake/treerank/treerank-config-version.cmake",
+}
+ANSWER = "920196\n"
+
+
+def files_under(root):
+    return {str(path.relative_to(root)) for path in root.rglob("*") if not path.is_dir()}
+
+
+def treerank_needed_by(program):
+    require("binutils", "readelf", "--version")
+    return re.findall(r"NEEDED.*\[(.*treerank.*)\]", run("readelf", "-d", program))
+
+
+class Layout(Outside):
+    def test_uninstall_removes_what_install_added_and_no_more(self):
+        prefix = self.work / "prefix"
+        for _ in range(2):
+            make("install", f"PREFIX={prefix}")
+            self.assertEqual(files_under(prefix), FILES)
+        (prefix / "lib/libother.so").touch()
+        for _ in range(2):
+            make("uninstall", f"PREFIX={prefix}")
+            self.assertEqual(files_under(prefix), {"lib/libother.so"})
+        self.assertFalse((prefix / "lib/cmake/treerank").exists())
+
+    def test_destdir_stages_files_that_do_not_mention_it(self):
+        stage, prefix = self.work / "the stage", self.work / "final"
+        staged = stage / prefix.relative_to("/")
+        make("install", f"DESTDIR={stage}", f"PREFIX={prefix}")
+        self.assertFalse(prefix.exists())
+        self.assertEqual(files_under(staged), FILES)
+        for name in FILES:
+            self.assertNotIn(bytes(stage), (staged / name).read_bytes(), name)
+        self.assertEqual(os.readlink(staged / "lib/libtreerank.so"), SONAME)
+        self.assertEqual(os.readlink(staged / "lib" / SONAME), f"libtreerank.so.{VERSION}")
+        self.assertEqual(
+            pkg_config(staged / "lib", "--cflags", "treerank"), [f"-I{prefix}/include"]
+        )
+        make("uninstall", f"DESTDIR={stage}", f"PREFIX={prefix}")
+        self.assertEqual(files_under(stage), set())
+
+    def test_the_default_prefix_is_usr_local(self):
+        make("install", f"DESTDIR={self.work}")
+        self.assertEqual(files_under(self.work), {f"usr/local/{name}" for name in FILES})
+
+    def test_awkward_prefixes_reach_pkg_config_intact(self):
+        for name in ["two  words", "R&D|x", "it's #1"]:
+            with self.subTest(name):
+                prefix = self.work / name
+                make("install", f"PREFIX={prefix}/")
+                self.assertEqual(files_under(prefix), FILES)
+                self.assertEqual(
+                    pkg_config(prefix / "lib", "--libs", "treerank"),
+                    [f"-L{prefix}/lib", "-ltreerank"],
+                )
+
+    def test_a_tilde_is_the_home_directory(self):
+        make("install", "PREFIX=~/.local", HOME=self.work)
+        self.assertEqual(files_under(self.work / ".local"), FILES)
+
+    def test_bad_directories_are_refused(self):
+        install = ["make", "-C", CHECKOUT, "install", f"DESTDIR={self.work}/stage"]
+        self.assertIn("PREFIX must be an absolute path", refusal(*install, "PREFIX=here"))
+        for libdir in ["/elsewhere/lib", "../lib", ""]:
+            self.assertIn(
+                "LIBDIR must name a directory inside PREFIX", refusal(*install, f"LIBDIR={libdir}")
+            )
+        self.assertEqual(files_under(self.work), set())
+
+    def test_install_after_make_needs_no_cargo_and_ignores_the_umask(self):
+        """As under sudo, where root seldom has the user's toolchain."""
+        make()
+        prefix = self.work / "prefix"
+        script = 'umask 077; make -C "$1" install PREFIX="$2" CARGO=no-such-cargo'
+        run("sh", "-c", script, "sh", CHECKOUT, prefix)
+        self.assertEqual(files_under(prefix), FILES)
+        for path in [prefix, *prefix.rglob("*")]:
+            self.assertIn(path.stat().st_mode & 0o777, (0o644, 0o755), path)
+
+    def test_a_stale_build_without_cargo_says_what_to_do(self):
+        stale = ["make", "-C", CHECKOUT, "--what-if=src/lib.rs", "install", f"PREFIX={self.work}"]
+        self.assertIn(
+            "run 'make' before 'sudo make install'", refusal(*stale, "CARGO=no-such-cargo")
+        )
+        self.assertEqual(files_under(self.work), set())
+
+    def test_the_installed_library_is_linked_like_the_tested_one(self):
+        def interface(library):
+            flags = re.findall(r"\(FLAGS.*", run("readelf", "-d", library))
+            return flags, run("nm", "-D", "--defined-only", "--format=just-symbols", library)
+
+        require("binutils", "readelf", "--version")
+        make("install", f"PREFIX={self.work}")
+        self.assertEqual(
+            interface(self.work / "lib" / SONAME),
+            interface(CHECKOUT / "target/release/libtreerank.so"),
+        )
+
+    def test_the_library_in_target_release_runs_as_it_is(self):
+        release, program = CHECKOUT / "target/release", self.work / "rank"
+        source = self.example("cmake") / "rank.c"
+        run(*CC, source, f"-I{CHECKOUT}/include", f"-L{release}", "-ltreerank", "-o", program)
+        self.assertEqual(treerank_needed_by(program), ["libtreerank.so"])
+        self.assertEqual(run(program, LD_LIBRARY_PATH=release), ANSWER)
+
+
+class PkgConfig(Installed):
+    def test_shared(self):
+        self.assertEqual(pkg_config(self.lib, "--modversion", "treerank"), [VERSION])
+        for compiler, source in [(CC, "rank.c"), (CXX, "rank.cpp")]:
+            with self.subTest(source):
+                program = self.build(compiler, self.example("cmake") / source)
+                self.assertEqual(treerank_needed_by(program), [SONAME])
+                self.assertEqual(run(program, LD_LIBRARY_PATH=self.lib), ANSWER)
+
+    def test_static(self):
+        flags = pkg_config(self.lib, "--static", "--cflags", "--libs", "treerank")
+        self.assertIn("-lpthread", flags)
+        ways = {
+            "whole": ["-static", *flags],
+            "treerank_only": [flag.replace("-ltreerank", "-l:libtreerank.a") for flag in flags],
+        }
+        for name, way in ways.items():
+            with self.subTest(name):
+                run(*CC, self.example("cmake") / "rank.c", *way, "-o", self.work / name)
+                self.assertEqual(treerank_needed_by(self.work / name), [])
+                self.assertEqual(run(self.work / name), ANSWER)
+
+    def test_a_moved_prefix(self):
+        moved = self.prefix.rename(self.work / "moved")
+        flags = pkg_config(moved / "lib", "--define-prefix", "--cflags", "--libs", "treerank")
+        self.assertEqual(flags, [f"-I{moved}/include", f"-L{moved}/lib", "-ltreerank"])
+
+
+class CMake(Installed):
+    def setUp(self):
+        require("cmake", "cmake", "--version")
+        super().setUp()
+
+    def check_consumers(self, locator, libdir):
+        build, warnings = self.work / "build", " ".join(WARNINGS)
+        run(
+            "cmake",
+            "-S",
+            self.example("cmake"),
+            "-B",
+            build,
+            locator,
+            CFLAGS=warnings,
+            CXXFLAGS=warnings,
+        )
+        run("cmake", "--build", build)
+        for name in ["rank", "rank_cpp"]:
+            self.assertIn(f"{SONAME} => {libdir}/", run("ldd", build / name))
+            self.assertEqual(run(build / name), ANSWER)
+        shutil.rmtree(libdir)
+        for name in ["rank_static", "rank_cpp_static"]:
+            self.assertEqual(treerank_needed_by(build / name), [])
+            self.assertEqual(run(build / name), ANSWER)
+
+    def test_in_place(self):
+        self.check_consumers(f"-DCMAKE_PREFIX_PATH={self.prefix}", self.lib)
+
+    def test_a_moved_prefix(self):
+        moved = self.prefix.rename(self.work / "moved away")
+        self.check_consumers(f"-DCMAKE_PREFIX_PATH={moved}", moved / "lib")
+
+    def test_a_deeper_libdir_reached_through_a_link(self):
+        """As on Debian, where /lib leads to /usr/lib and libraries are one level further down."""
+        libdir = self.work / "usr/lib/multiarch"
+        make("install", f"PREFIX={self.work}/usr", f"LIBDIR={libdir}")
+        (self.work / "lib").symlink_to("usr/lib")
+        self.check_consumers(f"-Dtreerank_DIR={self.work}/lib/multiarch/cmake/treerank", libdir)
+
+    def test_versions(self):
+        requests = {
+            "": True,
+            "1": True,
+            f"{VERSION} EXACT": True,
+            "0.9...<2": True,
+            "0.9": False,
+            "1.999": False,
+            "2": False,
+            f"0.9...<{VERSION}": False,
+        }
+        for number, (request, served) in enumerate(requests.items()):
+            with self.subTest(request):
+                (self.work / "CMakeLists.txt").write_text(
+                    "cmake_minimum_required(VERSION 3.19)\nproject(versions NONE)\n"
+                    + f"find_package(treerank {request} REQUIRED)\n" * 2
+                )
+                build = self.work / f"build-{number}"
+                result = attempt(
+                    "cmake", "-S", self.work, "-B", build, f"-DCMAKE_PREFIX_PATH={self.prefix}"
+                )
+                self.assertEqual(result.returncode == 0, served, result.stderr)
+
+
+if __name__ == "__main__":
+    unittest.main()
