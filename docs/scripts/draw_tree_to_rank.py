@@ -80,7 +80,9 @@ def draw_digits(picture: Picture, source: complex) -> None:
 
 
 def main() -> None:
-    picture = Picture(WIDTH, 420, "A tree, its code, and the subset, permutation and partition that give its rank")
+    picture = Picture(
+        WIDTH, 420, "A tree, its code, and the subset, permutation and partition that give its rank"
+    )
     function = [-1, *CODE, -1]
     draw_graph(picture, 40 + 92j, TREE, function)
     draw_graph(picture, 525 + 92j, function, TREE)

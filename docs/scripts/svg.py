@@ -24,7 +24,9 @@ class Picture:
         ]
 
     def path(self, steps: str, colour: str, width: float) -> None:
-        self.lines.append(f'<path d="{steps}" fill="none" stroke="{colour}" stroke-width="{width:.1f}"/>')
+        self.lines.append(
+            f'<path d="{steps}" fill="none" stroke="{colour}" stroke-width="{width:.1f}"/>'
+        )
 
     def line(self, start: complex, end: complex, colour: str, width: float) -> None:
         self.path(f"M{coordinates(start)}L{coordinates(end)}", colour, width)
@@ -35,9 +37,13 @@ class Picture:
         self.lines.append(f'<polygon points="{corners}" fill="{colour}"/>')
 
     def disc(self, centre: complex, radius: float, colour: str) -> None:
-        self.lines.append(f'<circle cx="{centre.real:.1f}" cy="{centre.imag:.1f}" r="{radius}" fill="{colour}"/>')
+        self.lines.append(
+            f'<circle cx="{centre.real:.1f}" cy="{centre.imag:.1f}" r="{radius}" fill="{colour}"/>'
+        )
 
-    def text(self, at: complex, words: str, colour: str = GREY, size: int = 16, bold: bool = False) -> None:
+    def text(
+        self, at: complex, words: str, colour: str = GREY, size: int = 16, bold: bool = False
+    ) -> None:
         """Centres the words on a point."""
         weight = ' font-weight="bold"' if bold else ""
         self.lines.append(

@@ -1,0 +1,6 @@
+# Redraws the checked-in pictures of docs/images.
+
+.PHONY: pictures
+pictures: library
+	PYTHONPATH=tests/model $(PYTHON) -B docs/scripts/draw_tree_to_rank.py docs/images/tree-to-rank.svg
+	$(PYTHON) -B docs/scripts/draw_sampled_trees.py target/release/libtreerank.so docs/images/sampled-trees.svg
