@@ -24,6 +24,7 @@ _CALLS = {
 }
 
 _UNORDERED = ("trees_with_leaves", "trees_with_degree_multiset")
+_WITH_A_LIST = (*_UNORDERED, "trees_with_degrees")
 _STORED_INT32 = np.dtype("<i4")
 _ENTRIES_SHOWN = 20
 
@@ -58,8 +59,11 @@ class Definition(NamedTuple):
 
 
 def _arguments(kind: str, n: int, parameter: Parameter) -> tuple[object, ...]:
-    if not isinstance(parameter, np.ndarray):
+    # By kind and not by the parameter's type: cffi would pass a list of any length as a pointer.
+    if kind not in _WITH_A_LIST:
         return (n,) if parameter is None else (n, parameter)
+    if not isinstance(parameter, np.ndarray) or parameter.dtype != INT32:
+        raise TypeError("make a family with trees, subsets, permutations or set_partitions")
     entries = pointer(parameter)
     if kind == "trees_with_leaves":
         return n, entries, len(entries)
