@@ -2,7 +2,9 @@
 
 import io
 import os
+import queue
 import signal
+import sys
 import threading
 import traceback
 
@@ -29,8 +31,8 @@ def slow_family():
 
 
 def very_long_call():
-    """Far more work than a test waits for."""
-    treerank.trees(20_000, leaf_count=7358).unrank(RANK)
+    """Far more work than a test waits for, however fast one row is."""
+    treerank.trees(20_000, leaf_count=7358).unrank_many([RANK] * 100)
 
 
 def test_progress_runs_from_0_to_1_on_the_calling_thread():
@@ -55,16 +57,26 @@ def test_an_exception_from_the_first_or_last_report_comes_out(at):
 
 
 def test_ctrl_c_stops_a_call_that_has_released_the_gil(capfd):
-    # The timer's thread can send the signal during the call only if the GIL is free.
-    timer = threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT))
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    reports = queue.SimpleQueue()
+
+    def press_ctrl_c():
+        if reports.get() is not None:
+            os.kill(os.getpid(), signal.SIGINT)
+
+    user = threading.Thread(target=press_ctrl_c)
+    user.start()
+    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
+    interval = sys.getswitchinterval()
+    # Python now takes the GIL from no thread, so the other one runs only if the call releases it.
+    sys.setswitchinterval(1000)
     try:
-        with pytest.raises(KeyboardInterrupt) as caught:
-            timer.start()
+        with pytest.raises(KeyboardInterrupt) as caught, treerank.progress(reports.put):
             very_long_call()
     finally:
-        timer.join()
-        signal.signal(signal.SIGINT, previous)
+        sys.setswitchinterval(interval)
+        reports.put(None)
+        user.join()
+        signal.signal(signal.SIGINT, handler)
     assert "_report" in [frame.name for frame in traceback.extract_tb(caught.tb)]
     assert capfd.readouterr() == ("", "")
 

@@ -77,7 +77,8 @@ started = threading.Semaphore(0)
 
 def work():
     with treerank.progress(lambda fraction: started.release()):
-        treerank.trees(20_000, leaf_count=7358).unrank(10**2000)
+        while True:
+            treerank.trees(20_000, leaf_count=7358).unrank(10**2000)
 
 class Late:
     def __del__(self, sleep=time.sleep):
