@@ -48,6 +48,13 @@ def test_slices_equal_those_of_a_list(small):
     ]
 
 
+@pytest.mark.parametrize("stop", [0, 7, 124, 125, 126, 10**30])
+def test_slices_of_a_family_that_has_not_been_counted(stop):
+    for start, step in product([None, 3, 200, -9], [None, 2, -1]):
+        assert treerank.trees(5)[start:stop:step].ranks == range(125)[start:stop:step]
+    assert not treerank.subsets(3, 5)[:stop]
+
+
 def test_bad_positions():
     family = paper_family()
     with pytest.raises(TypeError, match="index must be an integer"):
@@ -163,10 +170,15 @@ def test_counts_too_long_to_print():
 
 def test_a_family_whose_count_is_out_of_reach_still_serves():
     family = treerank.trees(1_000_000, leaf_count=367_879)
-    with pytest.raises(MemoryError):
-        family.unrank(10**30)
+    tree = family.sample(seed=1)
     assert family
-    assert all(tree in family for tree in [family.sample(seed=1), *islice(family, 2)])
+    assert all(member in family for member in [tree, *islice(family, 2)])
+    assert np.array_equal(family[:2], list(islice(family, 2)))
+    # A report would mean that the count has begun.
+    with treerank.progress(lambda _: pytest.fail("the refusal comes too late")):
+        for call, argument in [(family.unrank, 9), (family.rank, tree), (family.rank_many, [tree])]:
+            with pytest.raises(MemoryError, match="ranking"):
+                call(argument)
     assert len(repr(treerank.trees(10**6, leaves=range(10**5)))) < 200
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from typing import Any, SupportsIndex
 
 import numpy as np
@@ -129,16 +130,24 @@ class Family(Objects):
         """
         entries = self._read(item, nodes)
         if not (size := self._rank_size):
-            self.check(entries)  # Before the count, which may take long.
-            size = self.rank_size
+            return self._first_rank(entries)
         if size <= WORD_SIZE:
             word = ffi.new(_WORD)
             call(lib.treerank_rank_u64, self._handle, pointer(entries), len(entries), word)
             rank: int = word[0]
             return rank
+        return self._rank_within(entries, size)
+
+    def _rank_within(self, entries: Array, size: int) -> int:
         number = ffi.new(_BYTES, size)
         call(lib.treerank_rank, self._handle, pointer(entries), len(entries), number, size)
         return read_number(number)
+
+    def _first_rank(self, entries: Array) -> int:
+        """The rank size needs the count, which may take long where ranking is refused at once."""
+        rank = self._rank_within(entries, entries.nbytes + 1)  # No rank is longer than its object.
+        self._rank_size = self.rank_size
+        return rank
 
     def unrank(self, rank: SupportsIndex) -> Array:
         """The object with this rank; a tree is rooted at 0. IndexError unless 0 <= rank < count."""
@@ -158,6 +167,9 @@ class Family(Objects):
         An error names the first bad row, and has it as its `row`.
         """
         rows = matrix(items, "the batch", self._length, lambda item: self._read(item, None))
+        if len(rows) and not self._rank_size:
+            with suppress(ValueError):  # The batch will name the row.
+                self._first_rank(rows[0])
         size = max(self.rank_size, WORD_SIZE)
         out = np.empty((len(rows), size), np.uint8)
         ranks = ffi.from_buffer(_BYTES, out)
@@ -218,6 +230,15 @@ class Family(Objects):
 
     def _rank_at(self, position: int) -> int:
         return position if position >= 0 else super()._rank_at(position)
+
+    def _ranks_in(self, cut: slice) -> range:
+        parts = [cut.stop, *(part for part in (cut.start, cut.step) if part is not None)]
+        if self._count is None and all(type(part) is int and part >= 0 for part in parts):
+            # A cursor can tell that the stop is in range even where the count is out of reach.
+            with suppress(IndexError):
+                self.cursor(0, cut.stop)
+                return range(cut.stop)[cut]
+        return super()._ranks_in(cut)
 
     def _member(self, item: Any) -> Array | None:
         try:

@@ -68,8 +68,11 @@ class Objects(ABC):
     def __getitem__(self, position: slice) -> Range: ...
     def __getitem__(self, position: SupportsIndex | slice) -> Array | Range:
         if isinstance(position, slice):
-            return Range(self.family, self.ranks[position])
+            return Range(self.family, self._ranks_in(position))
         return self.family.unrank(self._rank_at(integer(position, "an index")))
+
+    def _ranks_in(self, cut: slice) -> range:
+        return self.ranks[cut]
 
     def _rank_at(self, position: int) -> int:
         try:
