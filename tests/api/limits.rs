@@ -1,0 +1,100 @@
+//! Work past the memory limit or the time limit.
+
+use std::ops::ControlFlow;
+
+use treerank::ErrorKind::{Cancelled, Malformed, NotInFamily, TooLarge};
+use treerank::{DEFAULT_MEMORY_LIMIT, MAX_SIZE, Number};
+
+use crate::assert_fails;
+use crate::support::limit_that_would_do;
+use crate::support::model::Model;
+use crate::support::random::Random;
+use crate::support::spec::Spec;
+
+#[test]
+fn a_family_past_the_limits_refuses_ranks_but_checks_and_draws_members() {
+    let family = Spec::LeafCount(1_000_000, 367_879).open();
+    let mut tree = family.sampler(1, 0).unwrap().draw().unwrap();
+    assert_eq!(crate::support::trees::leaves(&tree).len(), 367_879);
+    assert_eq!(family.check(&tree), Ok(()));
+
+    let (mut output, words) = (vec![7; 1_000_000], "the time limit is one hour");
+    assert_fails(family.unrank_into(5u8, &mut output), TooLarge, words);
+    assert_fails(family.unrank_many(&[5], &mut output, 1), TooLarge, words);
+    assert_fails(family.rank(&tree), TooLarge, words);
+    assert_fails(family.cursor(Number::ONE..), TooLarge, words);
+    assert!(output.iter().all(|&entry| entry == 7));
+
+    tree[1..].fill(0);
+    assert_fails(family.check(&tree), NotInFamily, "999999 leaves");
+    tree[7] = -1;
+    assert_fails(family.rank(&tree), Malformed, "vertices 0 and 7");
+}
+
+/// A refusal comes before the first report, so a cancel there shows that the work was admitted.
+#[test]
+fn the_default_limits_admit_every_number_of_leaves_within_reach() {
+    let any = (2..20_000).step_by(97).map(|k| (20_000, k));
+    let few_inner = (1..=10).map(|inner| (100_000, 100_000 - inner));
+    for (n, k) in any.chain(few_inner).chain((2..=10).map(|k| (1_000_000, k))) {
+        let mut family = Spec::LeafCount(n, k).open();
+        family.set_progress(|_| ControlFlow::Break(()));
+        let refusal = family.unrank(0u8).err().filter(|error| error.kind() != Cancelled);
+        assert_eq!(refusal, None, "{n} vertices, {k} leaves");
+    }
+}
+
+#[test]
+fn the_largest_counts_are_refused() {
+    let n = MAX_SIZE;
+    for spec in [Spec::Trees(n), Spec::Permutations(n), Spec::Partitions(n, n / 2)] {
+        assert_fails(spec.open().count(), TooLarge, "limit");
+        assert_fails(spec.open().shard(0, 2), TooLarge, "limit");
+    }
+}
+
+#[test]
+fn a_refusal_names_the_limit_met_and_one_that_would_do() {
+    let random = &mut Random::new(1);
+    for spec in random.eight_families(300, 110) {
+        let (mut family, model) = (spec.open_with(100, 1), Model::new(&spec));
+        let member = random.member(&spec);
+        assert_eq!(family.check(&member), Ok(()));
+        assert_fails(family.rank(&member), TooLarge, "the memory limit of 100 bytes;");
+        let enough = limit_that_would_do(&family.rank(&member).unwrap_err().to_string()).unwrap();
+        assert_fails(spec.open_with(enough - 2049, 1).rank(&member), TooLarge, "would do");
+        family.set_memory_limit(enough);
+        model.assert_verdict(&family, &member);
+        // The tables that were built do not outlast their limit.
+        family.set_memory_limit(100);
+        assert_fails(family.rank(&member), TooLarge, "would do");
+    }
+}
+
+#[test]
+fn a_count_that_is_refused_names_a_limit_that_would_do() {
+    for spec in Random::new(2).eight_families(300, 110) {
+        let message = spec.open_with(0, 1).count().unwrap_err().to_string();
+        let family = spec.open_with(limit_that_would_do(&message).expect(&message), 1);
+        assert_eq!(family.count().unwrap().to_be_bytes(), Model::new(&spec).count.to_bytes_be());
+    }
+}
+
+#[test]
+fn a_large_limit_is_also_given_in_mebibytes() {
+    let refused = Spec::Permutations(1_000_000).open_with(3 << 20, 1).unrank(0u8);
+    assert_fails(refused, TooLarge, "limit of 3145728 bytes (3 MiB)");
+}
+
+#[test]
+fn a_clone_has_its_own_settings() {
+    let family = Spec::Partitions(300, 110).open();
+    let (member, mut clone) = (family.unrank(9u8).unwrap(), family.clone());
+    clone.set_memory_limit(0);
+    assert_fails(clone.rank(&member), TooLarge, "memory limit of 0 bytes");
+    assert_eq!(family.rank(&member), Ok(9u8.into()));
+    for limit in [usize::MAX, DEFAULT_MEMORY_LIMIT] {
+        clone.set_memory_limit(limit);
+        assert_eq!(clone.rank(&member), Ok(9u8.into()));
+    }
+}

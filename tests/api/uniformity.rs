@@ -1,0 +1,226 @@
+//! Seeded tests of uniformity, and proof that each kind catches a biased sampler.
+//!
+//! Each measure is a distance from its expectation in standard deviations.
+
+use std::collections::HashMap;
+
+use treerank::rand::SeedableRng;
+use treerank::rand::rngs::Xoshiro256PlusPlus;
+use treerank::{Number, tree};
+
+use crate::support::model::Model;
+use crate::support::random::Random;
+use crate::support::spec::Spec;
+use crate::support::{number, trees};
+
+/// A fair sampler strays further about once in 150,000 measures.
+const MOST_DEVIATIONS: f64 = 4.5;
+
+type Draw<'a> = &'a mut dyn FnMut() -> Vec<i32>;
+type Measure = fn(&Spec, Draw) -> f64;
+
+#[track_caller]
+fn assert_uniform(measure: Measure, specs: impl IntoIterator<Item = Spec>) {
+    for (stream, spec) in (0..).zip(specs) {
+        let mut sampler = spec.open().sampler(2060, stream).unwrap();
+        let deviations = measure(&spec, &mut || sampler.draw().unwrap());
+        assert!(deviations < MOST_DEVIATIONS, "{deviations} deviations in {spec:?}");
+    }
+}
+
+/// The biased sampler gives each inner vertex, or block, one slot and scatters the rest.
+#[track_caller]
+fn assert_catches_bias(measure: Measure, n: usize, leaves: usize) {
+    let random = &mut Random::new(1);
+    let by_leaves = Spec::Leaves(n, (0..leaves as i32).collect());
+    for spec in [Spec::LeafCount(n, leaves), by_leaves, Spec::Partitions(n - 2, n - leaves)] {
+        let deviations = measure(&spec, &mut || random.member(&spec));
+        assert!(deviations > MOST_DEVIATIONS, "only {deviations} deviations in {spec:?}");
+    }
+}
+
+/// Pearson's statistic for equally likely cells, made normal by Wilson and Hilferty's cube root.
+fn chi_square(cells: &[usize]) -> f64 {
+    let expected = cells.iter().sum::<usize>() as f64 / cells.len() as f64;
+    let sum: f64 = cells.iter().map(|&seen| (seen as f64 - expected).powi(2) / expected).sum();
+    let freedom = (cells.len() - 1) as f64;
+    let variance = 2.0 / (9.0 * freedom);
+    (((sum / freedom).cbrt() - 1.0 + variance) / variance.sqrt()).abs()
+}
+
+fn over_members(spec: &Spec, draw: Draw) -> f64 {
+    let count = usize::try_from(Model::new(spec).count).unwrap();
+    let mut seen = HashMap::<_, usize>::new();
+    (0..20 * count + 5000).for_each(|_| *seen.entry(draw()).or_default() += 1);
+    assert!(seen.keys().all(|member| spec.written(member).as_ref() == Ok(member)), "{spec:?}");
+    let mut cells = Vec::from_iter(seen.into_values());
+    cells.resize(count, 0);
+    if count == 1 { 0.0 } else { chi_square(&cells) }
+}
+
+/// The items and blocks of the partition in a member, where the family is built on one.
+fn partition_shape(spec: &Spec) -> Option<(usize, usize)> {
+    match *spec {
+        Spec::LeafCount(n, k) => Some((n - 2, n - k)),
+        Spec::Leaves(n, ref leaves) => Some((n - 2, n - leaves.len())),
+        Spec::Partitions(n, k) => Some((n, k)),
+        _ => None,
+    }
+}
+
+/// Cells by a rank's leading digits, by its last ones, and by the leading ones of its partition.
+fn over_ranks(spec: &Spec, draw: Draw) -> f64 {
+    const CELLS: usize = 31;
+    let (family, count) = (spec.open(), number(&Model::new(spec).count));
+    let partitions = partition_shape(spec).map(|(n, k)| Model::new(&Spec::Partitions(n, k)).count);
+    // Too few partitions would not fill the cells evenly.
+    let partitions = partitions.filter(|count| count.bits() > 12).map(|count| number(&count));
+    let radices = [count.clone(), CELLS.into(), partitions.unwrap_or(count)];
+    let mut cells = [[0; CELLS]; 3];
+    for _ in 0..500_000 / spec.length().max(12) {
+        let rank: Number = family.rank(&draw()).unwrap();
+        for (cells, radix) in cells.iter_mut().zip(&radices) {
+            cells[(&rank % radix * CELLS / radix).to_u64().unwrap() as usize] += 1;
+        }
+    }
+    cells.iter().map(|cells| chi_square(cells)).fold(0.0, f64::max)
+}
+
+/// The chance that two given items share a block: S(n - 1, k) / S(n, k).
+fn chance_of_sharing(n: usize, k: usize) -> f64 {
+    // `ratios[j]` is S(m, j - 1) / S(m, j), which follows from Stirling's recurrence.
+    let mut ratios = vec![0.0; k + 1];
+    for m in 2..n {
+        for j in (2..=k.min(m)).rev() {
+            let (own, blocks) = (ratios[j], j as f64);
+            let kept = if j == m { 1.0 } else { own / (own + blocks) };
+            ratios[j] = kept * (ratios[j - 1] + blocks - 1.0);
+        }
+    }
+    1.0 / (ratios[k] + k as f64)
+}
+
+fn equal_pairs(labels: &[i32]) -> usize {
+    let mut seen = vec![0; labels.len() + 2];
+    let earlier = |&label: &i32| {
+        seen[label as usize] += 1;
+        seen[label as usize] - 1
+    };
+    labels.iter().map(earlier).sum()
+}
+
+/// A statistic of a member, and its exact mean.
+fn statistic(spec: &Spec) -> (fn(&[i32]) -> usize, f64) {
+    let n = spec.length() as f64;
+    let sharing = |(n, k)| (n * (n - 1) / 2) as f64 * chance_of_sharing(n, k);
+    let edges_to_next = |tree: &[i32]| {
+        (0..).zip(tree).filter(|&(v, &parent)| parent >= 0 && parent.abs_diff(v) == 1).count()
+    };
+    match spec {
+        Spec::Trees(_) => (|tree| trees::leaves(tree).len(), n * (1.0 - 1.0 / n).powf(n - 2.0)),
+        Spec::LeafCount(..) | Spec::Leaves(..) => (
+            |tree| equal_pairs(&tree::theta_inverse(tree).unwrap()),
+            sharing(partition_shape(spec).unwrap()),
+        ),
+        Spec::Partitions(n, k) => (equal_pairs, sharing((*n, *k))),
+        // Vertices u and v are neighbours with chance (dᵤ + dᵥ - 2) / (n - 2).
+        Spec::Degrees(degrees) => {
+            let sum: i32 = degrees.windows(2).map(|pair| pair[0] + pair[1] - 2).sum();
+            (edges_to_next, f64::from(sum) / (n - 2.0))
+        }
+        Spec::DegreeMultiset(_) => (edges_to_next, 2.0 * (n - 1.0) / n),
+        Spec::Subsets(all, _) => {
+            (|members| members.iter().map(|&m| m as usize).sum(), n * (all - 1) as f64 / 2.0)
+        }
+        Spec::Permutations(_) => {
+            (|values| values.windows(2).filter(|pair| pair[0] > pair[1]).count(), (n - 1.0) / 2.0)
+        }
+    }
+}
+
+fn by_known_mean(spec: &Spec, draw: Draw) -> f64 {
+    let (draws, (value, exact)) = (400_000 / spec.length().max(100), statistic(spec));
+    let errors = Vec::from_iter((0..draws).map(|_| value(&draw()) as f64 - exact));
+    let mean = errors.iter().sum::<f64>() / draws as f64;
+    let squares: f64 = errors.iter().map(|error| (error - mean).powi(2)).sum();
+    mean.abs() / (squares / (draws * (draws - 1)) as f64).sqrt()
+}
+
+#[test]
+fn every_member_of_a_small_family_is_as_likely() {
+    let random = &mut Random::new(2);
+    assert_uniform(
+        over_members,
+        [random.eight_families(5, 3), random.eight_families(6, 3)].concat(),
+    );
+    assert_uniform(over_members, Spec::around(&crate::PAPER_TREE)[2..4].to_vec());
+}
+
+#[test]
+fn every_member_is_as_likely_for_every_k() {
+    assert_uniform(over_members, (2..6).map(|k| Spec::LeafCount(6, k)));
+    assert_uniform(over_members, (2..7).map(|k| Spec::Leaves(7, (0..k).collect())));
+    assert_uniform(over_members, (1..=8).map(|k| Spec::Partitions(8, k)));
+    assert_uniform(over_members, (0..=9).map(|k| Spec::Subsets(9, k)));
+}
+
+/// These shapes are the smallest that take the methods for large families.
+#[test]
+fn every_member_of_a_thin_family_is_as_likely() {
+    let partitions = [(10, 9), (11, 9), (12, 10), (70, 69)].map(|(n, k)| Spec::Partitions(n, k));
+    assert_uniform(over_members, partitions);
+    assert_uniform(over_members, [(17, 1), (40, 2), (40, 38)].map(|(n, k)| Spec::Subsets(n, k)));
+}
+
+#[test]
+fn the_ranks_of_a_middling_family_are_even() {
+    assert_uniform(over_ranks, Random::new(3).eight_families(40, 15));
+    for (n, k) in [(14, 9), (60, 2), (60, 4), (60, 56), (120, 30)] {
+        assert_uniform(over_ranks, [Spec::LeafCount(n, k), Spec::Partitions(n, k)]);
+    }
+    assert_uniform(over_ranks, [(1000, 20), (100_000_000, 12)].map(|(n, k)| Spec::Subsets(n, k)));
+}
+
+#[test]
+fn a_statistic_has_its_exact_mean_at_thousands_of_vertices() {
+    assert_uniform(by_known_mean, Random::new(4).eight_families(3000, 1100));
+    for k in [5, 150, 420, 2580, 2850, 2995] {
+        assert_uniform(by_known_mean, [Spec::Subsets(3000, k)]);
+    }
+    for k in [150, 2580, 2850, 2995] {
+        assert_uniform(by_known_mean, [Spec::LeafCount(3000, k), Spec::Partitions(3000, 3000 - k)]);
+    }
+}
+
+/// Smaller families allow more draws, and so show a smaller bias in the sizes of the blocks.
+#[test]
+fn a_statistic_has_its_exact_mean_in_every_shape() {
+    assert_uniform(by_known_mean, (2..95).step_by(7).map(|k| Spec::Partitions(100, k)));
+}
+
+#[test]
+fn the_callers_own_generator_gives_uniform_members() {
+    let (spec, generator) = (Spec::LeafCount(6, 3), &mut Xoshiro256PlusPlus::seed_from_u64(1));
+    let family = spec.open();
+    let mut draw = || {
+        let mut tree = vec![0; 6];
+        family.sample_with(generator, &mut tree, 1).unwrap();
+        tree
+    };
+    assert!(over_members(&spec, &mut draw) < MOST_DEVIATIONS);
+}
+
+#[test]
+fn the_test_over_members_catches_a_biased_sampler() {
+    assert_catches_bias(over_members, 6, 4);
+}
+
+#[test]
+fn the_test_over_ranks_catches_a_biased_sampler() {
+    assert_catches_bias(over_ranks, 14, 9);
+}
+
+#[test]
+fn the_test_of_a_known_mean_catches_a_biased_sampler() {
+    assert_catches_bias(by_known_mean, 3000, 1100);
+}
