@@ -126,6 +126,14 @@ static void settings() {
     CHECK(family.rank(tree) == rank);
 }
 
+static void ranking_that_is_too_large_is_refused_before_the_count() {
+    Family family = trees_with_leaf_count(1000000, 367879);
+    Object tree = *family.begin();
+    family.set_progress([](double) { return true; });
+    THROWS(family.rank(tree), TOO_LARGE, "ranking");
+    THROWS(family.rank_many({tree}), TOO_LARGE, "ranking");
+}
+
 int main() {
     published_values();
     large_ranks();
@@ -135,4 +143,5 @@ int main() {
     batches();
     handles_move();
     settings();
+    ranking_that_is_too_large_is_refused_before_the_count();
 }

@@ -94,6 +94,10 @@ inline Object room_for(size_t rows, size_t length) {
     return Object(rows * length);
 }
 
+// No rank is longer than its object. Asking for the rank size instead would force the count, which
+// may take long where ranking is refused at once.
+inline size_t room_for_rank(size_t length) { return sizeof(int32_t) * length + 1; }
+
 inline std::vector<Object> split(const Object &flat, size_t rows, size_t length) {
     std::vector<Object> objects(rows);
     for (size_t row = 0; row < rows; row++)
@@ -291,7 +295,7 @@ public:
         return true;
     }
     Rank rank(View object) const {
-        Bytes out(rank_size());
+        Bytes out(detail::room_for_rank(object.size()));
         detail::require(treerank_rank(get(), object.data(), object.size(), out.data(), out.size()));
         return Rank::from_bytes(out);
     }
@@ -313,7 +317,7 @@ public:
     }
 
     std::vector<Rank> rank_many(const std::vector<Object> &objects) const {
-        size_t rows = 0, size = rank_size(), done = 0;
+        size_t rows = 0, size = detail::room_for_rank(length()), done = 0;
         Object flat;
         for (; rows < objects.size() && objects[rows].size() == length(); rows++)
             flat.insert(flat.end(), objects[rows].begin(), objects[rows].end());
