@@ -4,10 +4,13 @@ use std::fmt;
 use std::ops::{Bound, Range, RangeBounds};
 
 use super::Family;
-use super::kinds::{Kind, Members};
+use super::kinds::Members;
 use crate::error::{Result, require};
 use crate::number::Number;
 use crate::work::memory;
+
+/// The nanoseconds of listing between looks at whether the call is cancelled.
+const TIME_AT_ONCE: usize = 100_000;
 
 /// Lists a range of a family in order, by stepping from each member to the next.
 ///
@@ -135,11 +138,13 @@ impl Cursor {
             if work.can_be_cancelled() {
                 saved = Some(memory::collected(self.state.iter().copied())?);
             }
-            for row in 0..rows {
-                work.spend(row_time(length))?;
-                if !write_and_step(&**kind, &mut self.state, &mut objects[row * length..][..length])
-                {
-                    return Ok((row + 1, false));
+            let at_once = TIME_AT_ONCE / row_time(length) + 1;
+            for first in (0..rows).step_by(at_once) {
+                let some = at_once.min(rows - first);
+                work.spend(some * row_time(length))?;
+                let objects = &mut objects[first * length..][..some * length];
+                if let Some(last) = kind.list(&mut self.state, objects, some) {
+                    return Ok((first + last, false));
                 }
             }
             Ok((rows, true))
@@ -173,12 +178,6 @@ fn row_time(length: usize) -> usize {
     10 + 4 * length
 }
 
-#[inline(always)]
-fn write_and_step(kind: &dyn Kind, state: &mut [u32], object: &mut [i32]) -> bool {
-    kind.write(state, object);
-    kind.step(state)
-}
-
 impl Iterator for Cursor {
     type Item = Vec<i32>;
 
@@ -188,7 +187,7 @@ impl Iterator for Cursor {
             return None;
         }
         let mut object = vec![0; self.family.length()];
-        let has_more = write_and_step(&**kind, &mut self.state, &mut object);
+        let has_more = kind.list(&mut self.state, &mut object, 1).is_none();
         self.moved(1, has_more);
         Some(object)
     }

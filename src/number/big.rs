@@ -5,20 +5,31 @@
 
 use num_integer::Integer;
 
-use super::ntt;
+use super::{ntt, vector};
 use crate::error::Result;
 use crate::work::{Work, memory};
 
 pub(super) type Big = num_bigint::BigUint;
 
 /// The transform is faster from this many limbs in the shorter factor, and this product of lengths.
-const TRANSFORM_LIMBS: u64 = 80;
-const TRANSFORM_AREA: u64 = 50_000;
+const TRANSFORM: Threshold = Threshold { limbs: 80, area: 50_000 };
 /// A reciprocal is faster from this many limbs in the divisor, and this product with the quotient's.
-const RECIPROCAL_LIMBS: u64 = 160;
-const RECIPROCAL_AREA: u64 = 600_000;
+const RECIPROCAL: Threshold = Threshold { limbs: 160, area: 600_000 };
 /// Extra bits that keep an estimated quotient within one or two of the true one.
 const GUARD_BITS: u64 = 32;
+
+struct Threshold {
+    limbs: u64,
+    area: u64,
+}
+
+impl Threshold {
+    /// Wide vectors make the transform pay at half the length.
+    fn is_met(&self, limbs: u64, area: u64) -> bool {
+        let meets = |gain: u64| gain * limbs >= self.limbs && gain * gain * area >= self.area;
+        meets(2) && (meets(1) || vector::is_wide())
+    }
+}
 
 pub(super) fn from_limbs(limbs: &[u64]) -> Big {
     from_halves(2 * limbs.len(), |halves| {
@@ -52,12 +63,12 @@ fn limbs(number: &Big) -> u64 {
 
 /// The nanoseconds that a product of numbers with so many limbs takes.
 pub(crate) fn multiply_time(a: f64, b: f64) -> f64 {
-    let per_limb = a.min(b).min(2.0 * TRANSFORM_LIMBS as f64);
+    let per_limb = a.min(b).min(2.0 * TRANSFORM.limbs as f64);
     40.0 + a.max(b) * per_limb
 }
 
 pub(super) fn multiply(a: &Big, b: &Big, work: Work<'_>) -> Result<Big> {
-    if limbs(a).min(limbs(b)) < TRANSFORM_LIMBS || limbs(a) * limbs(b) < TRANSFORM_AREA {
+    if !TRANSFORM.is_met(limbs(a).min(limbs(b)), limbs(a) * limbs(b)) {
         work.spend(40 + (limbs(a) * limbs(b)) as usize)?;
         return Ok(a * b);
     }
@@ -67,7 +78,7 @@ pub(super) fn multiply(a: &Big, b: &Big, work: Work<'_>) -> Result<Big> {
 /// The quotient and the remainder of `dividend`, which is at least `divisor`.
 pub(super) fn divide(dividend: &Big, divisor: &Big, work: Work<'_>) -> Result<(Big, Big)> {
     let quotient_limbs = limbs(dividend) - limbs(divisor) + 1;
-    if limbs(divisor) < RECIPROCAL_LIMBS || quotient_limbs * limbs(divisor) < RECIPROCAL_AREA {
+    if !RECIPROCAL.is_met(limbs(divisor), quotient_limbs * limbs(divisor)) {
         work.spend(80 + 2 * (quotient_limbs * limbs(divisor)) as usize)?;
         return Ok(dividend.div_rem(divisor));
     }
@@ -95,7 +106,7 @@ fn reciprocal(divisor: &Big, precision: u64, work: Work<'_>) -> Result<Big> {
     let dropped = divisor.bits().saturating_sub(precision + GUARD_BITS);
     let scale = divisor.bits() - dropped;
     let rounded_up = (divisor >> dropped) + u32::from(dropped > 0);
-    if precision < 64 * RECIPROCAL_LIMBS {
+    if precision < 64 * RECIPROCAL.limbs {
         return Ok((Big::ONE << (scale + precision)) / rounded_up);
     }
     // Newton's step x + x(1 - dx) doubles the precision, and approaches from below.

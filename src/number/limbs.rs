@@ -1,5 +1,6 @@
 //! In-place loops on 64-bit limbs, least significant first, which num-bigint does not offer.
 
+use super::vector::{Simd, add_halves};
 use crate::work::memory::with_zeros;
 
 #[inline(always)]
@@ -170,7 +171,7 @@ pub(crate) struct LazySum<'a> {
 /// Aligned, since a load that follows a store across two cache lines is slow.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
-struct Halves([Quad; 2]);
+struct Halves([u64; 8]);
 
 impl LazySum<'_> {
     /// Runs `job` on an empty sum and a total of 0, each of so many `quads`.
@@ -188,15 +189,10 @@ impl LazySum<'_> {
     }
 
     #[inline(always)]
-    pub fn add(&mut self, source: &[Quad], factor: u32) {
+    pub fn add(&mut self, simd: impl Simd, source: &[Quad], factor: u32) {
         self.weight += u64::from(factor);
-        for (Halves([low, high]), limbs) in self.halves.iter_mut().zip(source) {
-            let (mut new_low, mut new_high, limbs) = (*low, *high, *limbs);
-            for lane in 0..4 {
-                new_low[lane] += (limbs[lane] & 0xffff_ffff) * u64::from(factor);
-                new_high[lane] += (limbs[lane] >> 32) * u64::from(factor);
-            }
-            (*low, *high) = (new_low, new_high);
+        for (Halves(halves), limbs) in self.halves.iter_mut().zip(source) {
+            add_halves(simd, halves, limbs, factor);
         }
     }
 
@@ -206,9 +202,9 @@ impl LazySum<'_> {
         let mut carry = 0u128;
         let flip = if SUBTRACT { u64::MAX } else { 0 };
         for (halves, limbs) in self.halves.iter_mut().zip(target) {
-            let Halves([low, high]) = std::mem::take(halves);
+            let Halves(halves) = std::mem::take(halves);
             for lane in 0..4 {
-                let term = u128::from(low[lane]) + (u128::from(high[lane]) << 32);
+                let term = u128::from(halves[lane]) + (u128::from(halves[4 + lane]) << 32);
                 carry += term + u128::from(limbs[lane] ^ flip);
                 limbs[lane] = carry as u64 ^ flip;
                 carry >>= 64;

@@ -146,8 +146,8 @@ impl Number {
         libm::log2(self.shifted_down(dropped).word() as f64) + dropped as f64
     }
 
-    pub(crate) fn power_of_two(exponent: u64) -> Number {
-        Number::from_big(Big::ONE << exponent)
+    pub(crate) fn shifted_up(&self, bits: u64) -> Number {
+        Number::from_big(&*self.as_big() << bits)
     }
 
     pub(crate) fn shifted_down(&self, bits: u64) -> Number {

@@ -4,7 +4,7 @@
 //! turns a long chain of small steps into a few large products.
 
 use crate::error::Result;
-use crate::number::{Number, fold_balanced};
+use crate::number::{Number, fold_balanced, limbs};
 use crate::work::Work;
 
 /// From low / scale to (low + width) / scale, which is at most 1.
@@ -51,29 +51,39 @@ pub(super) fn in_words(
 
 impl Interval<Number> {
     pub fn compose(steps: impl Iterator<Item = Interval<u64>>, work: Work<'_>) -> Result<Self> {
-        let widen = |word: Interval<u64>| Self {
-            low: word.low.into(),
-            width: word.width.into(),
-            scale: word.scale.into(),
-        };
-        let composed = fold_balanced(in_words(steps).map(widen), |outer, inner| {
+        let mut words = in_words(steps).peekable();
+        let runs = std::iter::from_fn(|| words.peek().is_some().then(|| Self::of_run(&mut words)));
+        let composed = fold_balanced(runs, |outer, inner| {
             Ok(Self {
                 low: outer.low.append(&inner.scale, &outer.width.times(&inner.low, work)?, work)?,
                 width: outer.width.times(&inner.width, work)?,
                 scale: outer.scale.times(&inner.scale, work)?,
             })
         })?;
-        Ok(composed.unwrap_or_else(|| widen(Interval::WHOLE)))
+        Ok(composed.unwrap_or_else(|| Self::of_run(std::iter::empty())))
     }
 
-    /// Shrinks `total` to this interval's share of it. Returns the share below. Both round down.
+    /// Composes the next few `words` in place, which at this length beats halving.
+    fn of_run(words: impl Iterator<Item = Interval<u64>>) -> Self {
+        const RUN: usize = 28;
+        let [mut low, mut width, mut scale] = [[0; RUN + 1]; 3];
+        (width[0], scale[0]) = (1, 1);
+        for (length, word) in (1..=RUN).zip(words) {
+            low[length] = limbs::scale(&mut low[..length], word.scale, 0);
+            limbs::add_multiple(&mut low[..=length], &width[..length], word.low, 0);
+            width[length] = limbs::scale(&mut width[..length], word.width, 0);
+            scale[length] = limbs::scale(&mut scale[..length], word.scale, 0);
+        }
+        let [low, width, scale] = [low, width, scale].map(|limbs| Number::from_limbs(&limbs));
+        Self { low, width, scale }
+    }
+
+    /// Shrinks `total` to this interval's share of it, and returns the share below. A whole share is
+    /// exact, and any other is off by less than 1.
     pub fn narrow(&self, total: &mut Number, work: Work<'_>) -> Result<Number> {
-        let (quotient, remainder) = total.divide(&self.scale, work)?;
-        let share = |part: &Number| {
-            let fraction = remainder.times(part, work)?.divide(&self.scale, work)?.0;
-            quotient.append(part, &fraction, work)
-        };
-        *total = share(&self.width)?;
-        share(&self.low)
+        let point = self.scale.bits();
+        let ratio = total.shifted_up(point).divide(&self.scale, work)?.0 + 1u32;
+        *total = ratio.times(&self.width, work)?.shifted_down(point);
+        Ok(ratio.times(&self.low, work)?.shifted_down(point))
     }
 }

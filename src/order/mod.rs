@@ -4,11 +4,11 @@
 //! Objects here are valid and in their written spelling: `family` has checked them.
 
 pub(crate) mod arrangements;
-mod binomial_draw;
 mod digit;
 mod interval;
 pub(crate) mod partitions;
 pub(crate) mod permutations;
+mod poisson;
 mod series;
 mod slots;
 pub(crate) mod subsets;

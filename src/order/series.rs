@@ -69,9 +69,9 @@ pub(super) fn weigh<S: Series>(
         // A piece's interval is about as long as the terms, so that the products are balanced.
         let bits = terms.iter().map(Number::bits).max().unwrap_or(0);
         let bits_per_step = series.interval(terms.len() - 1, 0).scale.ilog2().max(1);
+        let pieces = (digits.len() / ((bits / u64::from(bits_per_step)) as usize + 64)).max(1);
         let piece;
-        (piece, digits) =
-            digits.split_at(digits.len().min((bits / u64::from(bits_per_step)) as usize + 64));
+        (piece, digits) = digits.split_at(digits.len() / pieces);
         let start = *series;
         weight += &signed_sum(&start, terms.iter_mut(), |index, term| {
             Interval::compose(intervals(start, index, piece), work)?.narrow(term, work)
@@ -136,7 +136,7 @@ pub(super) fn read_some<S: Series>(
         return Ok(false);
     }
     if bits > S::DIRECT_BITS {
-        let dropped = bits - (bits / SHRINK).max(S::DIRECT_BITS / 2);
+        let dropped = bits - (bits / SHRINK).max(4 * LEAST_BITS);
         let mut leading = Numbers {
             rest: numbers.rest.shifted_down(dropped),
             terms: numbers.terms.iter().map(|term| term.shifted_down(dropped)).collect(),

@@ -20,12 +20,14 @@
 mod diagnosis;
 mod edges;
 mod map;
+mod paths;
 mod prufer;
 mod small;
 mod theta;
 
 pub use edges::{from_edges, to_edges};
 pub(crate) use map::Map;
+pub(crate) use paths::from_paths;
 pub use prufer::{from_prufer, to_prufer};
 pub use theta::{theta, theta_inverse};
 

@@ -13,7 +13,7 @@ use crate::error::{Error, Result, counted, error, require};
 use crate::number::Number;
 use crate::number::vector::vectorized;
 use crate::order::arrangements::Arrangements;
-use crate::tree::Map;
+use crate::tree::{Map, from_paths};
 use crate::work::memory::{self, take};
 use crate::work::{Cost, Work};
 
@@ -225,20 +225,18 @@ impl Kind for ByDegrees {
     }
 
     fn draw_scratch_len(&self) -> usize {
-        Map::words(self.0.n())
+        2 * self.0.n() - 2
     }
 
     fn draw(&self, rng: &mut dyn Rng, scratch: &mut [u32], object: &mut [i32]) {
-        let mut map = Map::new(self.0.n(), scratch);
-        let (code, scratch) = map.code_and_scratch();
-        let sizes = &mut scratch[..self.0.n()];
+        let (sizes, code) = scratch.split_at_mut(self.0.n());
         sizes.copy_from_slice(&self.0.sizes);
         if self.0.multiset.is_some() {
             sizes.shuffle(rng);
         }
         codes(sizes).sorted_word(code);
         code.shuffle(rng);
-        vectorized!(simd => map.write_tree(simd, object));
+        from_paths(code, object);
     }
 }
 

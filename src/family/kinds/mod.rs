@@ -39,6 +39,15 @@ pub(super) trait Kind: Send + Sync {
     fn prepare_to_step(&self, _state: &mut [u32]) {}
     /// Moves to the next member, or returns false if there is none.
     fn step(&self, state: &mut [u32]) -> bool;
+    /// Writes members and steps past them until `objects` has so many `rows`. If the family ends
+    /// first, returns the rows written.
+    fn list(&self, state: &mut [u32], objects: &mut [i32], rows: usize) -> Option<usize> {
+        let length = objects.len() / rows;
+        (1..=rows).find(|row| {
+            self.write(state, &mut objects[(row - 1) * length..][..length]);
+            !self.step(state)
+        })
+    }
 
     fn draw_scratch_len(&self) -> usize {
         self.state_len()

@@ -105,7 +105,7 @@ impl Kind for Partitions {
 
     fn step(&self, state: &mut [u32]) -> bool {
         let (blocks, openers) = state.split_at_mut(self.items());
-        Partitions::step(self, blocks, openers)
+        Partitions::step(self, blocks, openers).is_some()
     }
 
     fn draw(&self, rng: &mut dyn Rng, mut scratch: &mut [u32], object: &mut [i32]) {

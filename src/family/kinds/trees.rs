@@ -8,7 +8,7 @@ use super::{Kind, Members, Ranker};
 use crate::error::Result;
 use crate::number::vector::vectorized;
 use crate::number::{Number, Radix};
-use crate::tree::Map;
+use crate::tree::{Map, from_paths};
 use crate::work::{Cost, Work};
 
 pub(in crate::family) fn all(n: usize) -> Members {
@@ -76,9 +76,13 @@ impl Kind for Trees {
         })
     }
 
-    fn draw(&self, rng: &mut dyn Rng, scratch: &mut [u32], object: &mut [i32]) {
-        code(self.n, scratch).fill_with(|| rng.random_range(0..self.n as u32));
-        self.write(scratch, object);
+    fn draw_scratch_len(&self) -> usize {
+        self.code_len()
+    }
+
+    fn draw(&self, rng: &mut dyn Rng, code: &mut [u32], object: &mut [i32]) {
+        code.fill_with(|| rng.random_range(0..self.n as u32));
+        from_paths(code, object);
     }
 }
 

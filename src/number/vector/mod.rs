@@ -27,6 +27,14 @@ pub(crate) fn level() -> Level {
     Level::new()
 }
 
+/// Whether vectors have 512 bits.
+pub(crate) fn is_wide() -> bool {
+    #[cfg(target_arch = "x86_64")]
+    return level().as_avx512().is_some();
+    #[cfg(not(target_arch = "x86_64"))]
+    false
+}
+
 /// The set bit of `word` that has `index` set bits below it, as a mask.
 #[inline(always)]
 pub(crate) fn select_bit(simd: impl Simd, word: u32, index: u32) -> u32 {
@@ -51,6 +59,23 @@ pub(crate) fn times_small<S: Simd>(simd: S, lanes: i64x8<S>, factor: u32) -> i64
         return i64x8::load_array(simd, x86::times_small(avx2, lanes.to_array(), factor));
     }
     lanes * i64x8::splat(simd, factor.into())
+}
+
+/// Adds `factor` times the low halves of `limbs` to the first four `sums`, and times the high halves
+/// to the others.
+#[inline(always)]
+pub(crate) fn add_halves(simd: impl Simd, sums: &mut [u64; 8], limbs: &[u64; 4], factor: u32) {
+    #[cfg(target_arch = "x86_64")]
+    match simd.level() {
+        Level::Avx512(avx512) => return x86::add_halves_512(avx512, sums, limbs, factor),
+        Level::Avx2(avx2) => return x86::add_halves_256(avx2, sums, limbs, factor),
+        _ => {}
+    }
+    let _ = simd;
+    for (lane, limb) in limbs.iter().enumerate() {
+        sums[lane] += (limb & 0xffff_ffff) * u64::from(factor);
+        sums[4 + lane] += (limb >> 32) * u64::from(factor);
+    }
 }
 
 /// Asks for `items` to be brought into the cache.

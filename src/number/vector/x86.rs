@@ -1,11 +1,8 @@
 //! The few x86-64 instructions that the compiler does not find by itself.
 
-use std::arch::x86_64::{
-    _MM_HINT_T0, _mm_prefetch, _mm256_add_epi64, _mm256_mul_epu32, _mm256_mullo_epi32,
-    _mm256_set1_epi64x, _pdep_u32,
-};
+use std::arch::x86_64::*;
 
-use fearless_simd::{SimdBase, SimdInto, i64x4, kernel};
+use fearless_simd::{SimdBase, SimdInto, i64x4, kernel, u64x4, u64x8};
 
 kernel!(
     #[inline(always)]
@@ -39,5 +36,34 @@ kernel!(
             sum.store_array(product);
         }
         products
+    }
+);
+
+kernel!(
+    #[inline(always)]
+    pub(super) fn add_halves_256(avx2: Avx2, sums: &mut [u64; 8], limbs: &[u64; 4], factor: u32) {
+        let limbs = u64x4::load_array_ref(avx2, limbs).into();
+        let halves = [limbs, _mm256_srli_epi64::<32>(limbs)];
+        for (sums, halves) in sums.as_chunks_mut::<4>().0.iter_mut().zip(halves) {
+            let products: u64x4<_> =
+                _mm256_mul_epu32(halves, _mm256_set1_epi64x(factor.into())).simd_into(avx2);
+            (u64x4::load_array_ref(avx2, sums) + products).store_array(sums);
+        }
+    }
+);
+
+kernel!(
+    #[inline(always)]
+    pub(super) fn add_halves_512(
+        avx512: Avx512,
+        sums: &mut [u64; 8],
+        limbs: &[u64; 4],
+        factor: u32,
+    ) {
+        let twice = _mm512_broadcast_i64x4(u64x4::load_array_ref(avx512, limbs).into());
+        let halves = _mm512_mask_srli_epi64::<32>(twice, 0xf0, twice);
+        let products: u64x8<_> =
+            _mm512_mul_epu32(halves, _mm512_set1_epi64(factor.into())).simd_into(avx512);
+        (u64x8::load_array_ref(avx512, sums) + products).store_array(sums);
     }
 );

@@ -109,14 +109,14 @@ impl Partitions {
         }
     }
 
-    /// Moves to the successor. Returns false, with nothing changed, at the last partition.
+    /// Moves to the successor, if there is one, and returns the first item that changed.
     #[inline(always)]
-    pub fn step(&self, blocks: &mut [u32], openers: &mut [u32]) -> bool {
-        let Some(last) = self.blocks().checked_sub(1) else { return false };
+    pub fn step(&self, blocks: &mut [u32], openers: &mut [u32]) -> Option<usize> {
+        let last = self.blocks().checked_sub(1)?;
         let (mut item, mut highest) = (blocks.len() - 1, last);
         loop {
             if item == 0 {
-                return false;
+                return None;
             } else if openers[highest] as usize == item {
                 highest -= 1;
             } else if (blocks[item] as usize) < last {
@@ -138,7 +138,7 @@ impl Partitions {
                 (*block, openers[highest]) = (highest as u32, later as u32);
             }
         }
-        true
+        Some(item)
     }
 
     /// Gives each item one of `labels`, using all, uniformly among the ways to do so. Shuffles

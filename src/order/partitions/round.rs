@@ -82,7 +82,7 @@ impl<'a> Round<'a> {
         let error_bits = (columns as f64 * libm::log2(self.shape.blocks as f64)) as u64 + 57;
         let last_bits = self.shape.log2_ways(self.limit.spare, self.limit.open) - BOUND_SLACK;
         let dropped = (last_bits as u64).saturating_sub(error_bits + 64);
-        let margin = (dropped > 0).then(|| Number::power_of_two(error_bits));
+        let margin = (dropped > 0).then(|| Number::ONE.shifted_up(error_bits));
 
         let mut leading = rest.shifted_down(dropped);
         let mut end = self.read(&mut leading, dropped as usize, margin.as_ref(), blocks, work)?;

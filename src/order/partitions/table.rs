@@ -168,7 +168,7 @@ impl Table {
             if sum.is_full() {
                 sum.drain::<SUBTRACT>(total);
             }
-            sum.add(self.weight(place), block);
+            sum.add(simd, self.weight(place), block);
             place.advance(block);
         }
         sum.drain::<SUBTRACT>(total);

@@ -20,7 +20,7 @@ use crate::order::fill_increasing;
 use crate::order::partitions::{Partitions, UNUSED, number_by_first_use};
 use crate::order::permutations;
 use crate::order::subsets::{self, Subsets};
-use crate::tree::Map;
+use crate::tree::{Map, from_paths};
 use crate::work::memory::{self, take};
 use crate::work::{Cost, Once, Work};
 
@@ -97,6 +97,26 @@ struct State<'a> {
     blocks: &'a mut [u32],
     /// Each block's first position, for stepping.
     openers: &'a mut [u32],
+    /// Each block's vertex, for writing.
+    vertex_of: &'a mut [u32],
+}
+
+impl State<'_> {
+    #[inline(always)]
+    fn name_blocks(&mut self) {
+        for (&block, &vertex) in self.order.iter().zip(&*self.inner) {
+            self.vertex_of[block as usize] = vertex;
+        }
+    }
+
+    /// Writes the code from position `first` on.
+    #[inline(always)]
+    fn encode(&mut self, first: usize) {
+        let code = &mut self.map.code_and_scratch().0[first..];
+        for (image, &block) in code.iter_mut().zip(&self.blocks[first..]) {
+            *image = self.vertex_of[block as usize];
+        }
+    }
 }
 
 impl Layout {
@@ -113,7 +133,8 @@ impl Layout {
             inner: &mut take(&mut words, self.inner + 1)[..self.inner + padding],
             order: &mut take(&mut words, self.inner + 1)[..self.inner + padding],
             blocks: take(&mut words, self.n - 2),
-            openers: words,
+            openers: take(&mut words, self.inner),
+            vertex_of: words,
         }
     }
 
@@ -145,6 +166,32 @@ impl ByLeaves {
         self.layout.inner_sets().cost() + permutations::cost(self.layout.inner) + linear
     }
 
+    /// Moves to the next tree, if any. Returns the first position whose block changed, or 0 if the
+    /// blocks' vertices may have too.
+    #[inline(always)]
+    fn advance(&self, state: &mut State<'_>) -> Option<usize> {
+        let changed = self.partitions.step(state.blocks, state.openers);
+        changed.or_else(|| self.carry(state).then_some(0))
+    }
+
+    #[cold]
+    fn carry(&self, State { map, inner, order, blocks, openers, .. }: &mut State<'_>) -> bool {
+        self.partitions.first(blocks);
+        self.partitions.find_openers(blocks, openers);
+        if permutations::step(order) {
+            return true;
+        }
+        fill_increasing(order);
+        if self.layout.given_inner.is_some() {
+            return false;
+        }
+        let leaves = &mut map.code_and_scratch().1[..self.layout.n - inner.len()];
+        subsets::complement(inner, leaves);
+        let has_next = subsets::step(leaves, self.layout.n);
+        subsets::complement(leaves, inner);
+        has_next
+    }
+
     /// Names a vertex at which a tree's leaves differ from the family's, or else their number.
     #[cold]
     fn wrong_leaves(&self, block_of: &[u32], inner: usize) -> Error {
@@ -168,7 +215,7 @@ impl ByLeaves {
 
 impl Kind for ByLeaves {
     fn state_len(&self) -> usize {
-        Map::words(self.layout.n) + self.layout.n + 3 * self.layout.inner
+        Map::words(self.layout.n) + self.layout.n + 4 * self.layout.inner
     }
 
     fn read(&self, object: &[i32], state: &mut [u32]) -> Result<()> {
@@ -196,11 +243,10 @@ impl Kind for ByLeaves {
 
     fn write(&self, state: &mut [u32], object: &mut [i32]) {
         vectorized!(simd => {
-            let State { mut map, inner, order, blocks, .. } = self.layout.state(state);
-            let (code, vertex_of) = map.code_and_scratch();
-            order.iter().zip(&*inner).for_each(|(&block, &vertex)| vertex_of[block as usize] = vertex);
-            code.iter_mut().zip(&*blocks).for_each(|(image, &block)| *image = vertex_of[block as usize]);
-            map.write_tree(simd, object);
+            let mut state = self.layout.state(state);
+            state.name_blocks();
+            state.encode(0);
+            state.map.write_tree(simd, object);
         });
     }
 
@@ -253,39 +299,37 @@ impl Kind for ByLeaves {
     }
 
     fn step(&self, state: &mut [u32]) -> bool {
-        let State { mut map, inner, order, blocks, openers } = self.layout.state(state);
-        if self.partitions.step(blocks, openers) {
-            return true;
-        }
-        self.partitions.first(blocks);
-        self.partitions.find_openers(blocks, openers);
-        if permutations::step(order) {
-            return true;
-        }
-        fill_increasing(order);
-        if self.layout.given_inner.is_some() {
-            return false;
-        }
-        let leaves = &mut map.code_and_scratch().1[..self.layout.n - inner.len()];
-        subsets::complement(inner, leaves);
-        let has_next = subsets::step(leaves, self.layout.n);
-        subsets::complement(leaves, inner);
-        has_next
+        self.advance(&mut self.layout.state(state)).is_some()
+    }
+
+    fn list(&self, state: &mut [u32], objects: &mut [i32], _: usize) -> Option<usize> {
+        vectorized!(simd => {
+            let mut state = self.layout.state(state);
+            let mut changed = 0;
+            for (row, object) in objects.chunks_exact_mut(self.layout.n).enumerate() {
+                if changed == 0 {
+                    state.name_blocks();
+                }
+                state.encode(changed);
+                state.map.write_tree(simd, object);
+                let Some(next) = self.advance(&mut state) else { return Some(row + 1) };
+                changed = next;
+            }
+            None
+        })
     }
 
     fn draw_scratch_len(&self) -> usize {
-        Map::words(self.layout.n)
+        self.layout.inner + self.partitions.items()
     }
 
     fn draw(&self, rng: &mut dyn Rng, scratch: &mut [u32], object: &mut [i32]) {
-        let mut map = Map::new(self.layout.n, scratch);
-        let (code, scratch) = map.code_and_scratch();
-        let inner = &mut scratch[..self.layout.inner];
+        let (inner, code) = scratch.split_at_mut(self.layout.inner);
         match &self.layout.given_inner {
             Some(given) => inner.copy_from_slice(given),
             None => self.layout.inner_sets().draw(rng, inner),
         }
         self.partitions.draw_onto(rng, inner, code);
-        vectorized!(simd => map.write_tree(simd, object));
+        from_paths(code, object);
     }
 }
