@@ -6,7 +6,6 @@ import platform
 import random
 from collections.abc import Callable
 from importlib.metadata import version
-from pathlib import Path
 from time import process_time
 from typing import Any, NamedTuple
 
@@ -15,6 +14,7 @@ import igraph
 import numpy as np
 from sympy.combinatorics.prufer import Prufer
 from sympy.core.cache import clear_cache
+from table import at_most, compare, duration, hardware, heading, row
 
 import treerank
 
@@ -38,24 +38,8 @@ def race(ours: Callable[[], Any], peer: Callable[[], Any], turns: int) -> tuple[
     return best[0], best[1]
 
 
-def duration(seconds: float) -> str:
-    scale, unit = (1, "s") if seconds >= 1 else (1e3, "ms") if seconds >= 1e-3 else (1e6, "us")
-    return f"{seconds * scale:.2f} {unit}"
-
-
-def show(work: str, ours: float, peer: float, ratio: str, target: str, met: bool) -> None:
-    times = f"{duration(ours):>11}{duration(peer):>11}"
-    print(f"  {work:<28}{times}  {ratio:<18}{target:<15}{'met' if met else 'MISSED'}", flush=True)
-
-
-def show_speedup(work: str, ours: float, peer: float, target: int) -> None:
-    speedup = peer / ours
-    show(work, ours, peer, f"{speedup:.1f}x as fast", f"at least {target}x", speedup >= target)
-
-
-def heading(title: str, package: str) -> None:
-    print(f"\n{title}, against {package} {version(package)}")
-    print(f"  {'':<28}{'treerank':>11}{'peer':>11}  {'ratio':<18}target")
+def against(package: str, title: str) -> None:
+    heading(f"{title}, against {package} {version(package)}", "treerank", "peer", "ratio")
 
 
 def require(holds: bool, claim: str) -> None:
@@ -69,9 +53,8 @@ def stirling_number(n: int, k: int) -> None:
         lambda: treerank.set_partitions(n, k).count, lambda: flint.fmpz.stirling_s2(n, k), turns=3
     )
     require(ours.answer == int(peer.answer), "the two Stirling numbers are equal")
-    ratio = ours.seconds / peer.seconds
-    work = f"S({n}, {k})"
-    show(work, ours.seconds, peer.seconds, f"{ratio:.2f}x the time", "at most 1.5x", ratio <= 1.5)
+    ratio = at_most(ours.seconds / peer.seconds, 1.5)
+    row(f"S({n}, {k}), as a share of the time", duration(ours.seconds), duration(peer.seconds), ratio)
 
 
 def random_tree(n: int, leaves: int) -> None:
@@ -84,7 +67,7 @@ def random_tree(n: int, leaves: int) -> None:
     drawn = treerank.to_igraph(ours.answer)
     require(drawn.is_tree() and drawn.vcount() == peer.answer.vcount() == n, "both are trees")
     require(drawn.degree().count(1) == leaves, f"the tree has {leaves} leaves")
-    show_speedup(f"{leaves:,} leaves", ours.seconds, peer.seconds, 5)
+    compare(f"{leaves:,} leaves", ours.seconds, peer.seconds, 5)
 
 
 def prufer(n: int, calls: int, turns: int) -> None:
@@ -108,25 +91,18 @@ def prufer(n: int, calls: int, turns: int) -> None:
     for tree, edges in zip(trees.answer, plain, strict=True):
         sequence = treerank.to_prufer(treerank.from_edges(edges))
         require(np.array_equal(treerank.theta_inverse(tree), sequence), "the digits agree")
-    show_speedup(f"unrank, {n:,} vertices", trees.seconds / calls, edge_lists.seconds / calls, 50)
-    show_speedup(f"rank, {n:,} vertices", ours.seconds / calls, peer.seconds / calls, 50)
-
-
-def processor() -> str:
-    details = Path("/proc/cpuinfo")
-    lines = details.read_text().splitlines() if details.exists() else []
-    names = (line.partition(":")[2].strip() for line in lines if line.startswith("model name"))
-    return next(names, platform.machine())
+    compare(f"unrank, {n:,} vertices", trees.seconds / calls, edge_lists.seconds / calls, 50)
+    compare(f"rank, {n:,} vertices", ours.seconds / calls, peer.seconds / calls, 50)
 
 
 def main() -> None:
-    print(f"treerank {treerank.__version__}, Python {platform.python_version()}, {processor()}")
-    heading("A count on one thread, a new family included", "python-flint")
+    print(f"treerank {treerank.__version__}, Python {platform.python_version()}, {hardware()}")
+    against("python-flint", "A count on one thread, a new family included")
     stirling_number(29998, 18964)
-    heading("One random tree of 1,000,000 vertices, a new family included", "igraph")
+    against("igraph", "One random tree of 1,000,000 vertices, a new family included")
     for leaves in (10, 367_879, 900_000):
         random_tree(1_000_000, leaves)
-    heading("One call among all trees, from Python", "sympy")
+    against("sympy", "One call among all trees, from Python")
     prufer(16, calls=100, turns=7)
     prufer(100, calls=30, turns=5)
     prufer(1000, calls=5, turns=5)

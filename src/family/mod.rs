@@ -6,6 +6,8 @@ mod cursor;
 mod kinds;
 mod ranking;
 mod sampler;
+#[cfg(test)]
+mod tests;
 
 use std::fmt;
 use std::ops::ControlFlow;

@@ -23,3 +23,6 @@ mod decimal;
 mod guard;
 
 mod pointers;
+
+#[cfg(test)]
+mod tests;

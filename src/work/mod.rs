@@ -1,6 +1,8 @@
 //! What a call may use while it runs: memory, threads and the caller's patience.
 
 mod cost;
+#[cfg(test)]
+pub(crate) mod fault;
 pub(crate) mod memory;
 mod once;
 mod progress;
@@ -34,6 +36,8 @@ impl Work<'_> {
     /// Books about `nanos` of work, reports if a report is due, and fails once cancelled.
     #[inline]
     pub fn spend(self, nanos: usize) -> Result<()> {
+        #[cfg(test)]
+        fault::step();
         match self.meter {
             Some(meter) => meter.spend(nanos as u64, self.is_caller),
             None => Ok(()),
