@@ -62,13 +62,14 @@ impl Family {
         self.require_rows(objects.len(), rows)?;
         let Some(size) = row_size(ranks.len(), rows)? else { return Ok(()) };
         let kind = self.kind(ErrorKind::RankOutOfRange).map_err(|error| error.in_row(0))?;
-        let rank = |row: usize| Number::from_be_bytes(&ranks[row * size..][..size]);
-        let accept =
-            |count: &Number| require_below(&rank(0), count).map_err(|error| error.in_row(0));
+        let rank = |row: usize| Number::try_from_be_bytes(&ranks[row * size..][..size]);
+        let accept = |count: &Number| {
+            rank(0).and_then(|rank| require_below(&rank, count)).map_err(|error| error.in_row(0))
+        };
         self.with_ranker(kind, rows, accept, |ranker, work| {
             let count = self.counted()?;
             self.each_row(kind, objects, rows, work, |row, object, state, work| {
-                let rank = rank(row);
+                let rank = rank(row)?;
                 require_below(&rank, count)?;
                 if rank.to_u128().and_then(|word| ranker.unrank_directly(word, object)).is_none() {
                     ranker.unrank(&rank, state, work)?;

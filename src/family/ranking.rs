@@ -6,9 +6,6 @@ use crate::error::{ErrorKind, Result, require};
 use crate::number::Number;
 use crate::work::{Cost, Work, memory};
 
-/// A call that takes fewer bytes than this does not first ask whether the system has them.
-const SMALL_SCRATCH: f64 = 65_536.0;
-
 impl Family {
     /// The position of `object` among the members, from 0.
     ///
@@ -135,9 +132,7 @@ impl Family {
         };
         accept(count)?;
         let cost = self.cost(kind);
-        if cost.scratch > SMALL_SCRATCH {
-            memory::probe(cost.scratch as usize)?;
-        }
+        memory::probe(cost.scratch as usize)?;
         self.watched(
             calls as f64 * cost.call,
             #[inline(always)]

@@ -59,7 +59,7 @@ pub unsafe extern "C" fn treerank_cursor_new(
         }
         let bytes = Buffer::new(name, bytes, size)?;
         // SAFETY: the caller's contract covers the bytes, which are only read.
-        Ok(side(Number::from_be_bytes(unsafe { bytes.read() })))
+        Ok(side(Number::try_from_be_bytes(unsafe { bytes.read() })?))
     };
     // SAFETY: the caller's contract covers the handle and `out`.
     guard(|| unsafe {

@@ -14,7 +14,7 @@ use crate::error::require;
 /// `*needed` gets the capacity that suffices, NUL included, so a call with capacity 0 asks for it.
 /// A capacity of 3 * size + 2 always does.
 ///
-/// Errors: BUFFER_TOO_SMALL. Nearly linear time.
+/// Errors: BUFFER_TOO_SMALL; TOO_LARGE past 1,000,000,000 digits. Nearly linear time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn treerank_to_decimal(
     number: *const u8,
@@ -29,7 +29,7 @@ pub unsafe extern "C" fn treerank_to_decimal(
         let mut text = Buffer::new("text", text.cast::<u8>(), capacity)?.apart_from(&number)?;
         let mut needed =
             Buffer::optional("needed", needed)?.apart_from(&number)?.apart_from(&text)?;
-        let digits = Number::from_be_bytes(number.read()).to_decimal()?;
+        let digits = Number::try_from_be_bytes(number.read())?.to_decimal()?;
         let enough = digits.len() + 1;
         needed.set(enough);
         require!(
@@ -46,8 +46,8 @@ pub unsafe extern "C" fn treerank_to_decimal(
 /// Fills the `size` bytes of `number`, big-endian, from decimal `text`, which ends in NUL and may have
 /// white space around it.
 ///
-/// Errors: INVALID_ARGUMENT for anything but digits; BUFFER_TOO_SMALL if the value does not fit.
-/// Nearly linear time.
+/// Errors: INVALID_ARGUMENT for anything but digits; BUFFER_TOO_SMALL if the value does not fit;
+/// TOO_LARGE past 1,000,000,000 digits. Nearly linear time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn treerank_from_decimal(
     text: *const c_char,

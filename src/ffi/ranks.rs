@@ -140,7 +140,7 @@ pub unsafe extern "C" fn treerank_unrank(
         on_family(family, |family| {
             let rank = Buffer::new("rank", rank, size)?;
             let mut object = one_object(family, object, length)?.apart_from(&rank)?;
-            Ok(family.unrank_into(Number::from_be_bytes(rank.read()), object.write())?)
+            Ok(family.unrank_into(Number::try_from_be_bytes(rank.read())?, object.write())?)
         })
     }
 }

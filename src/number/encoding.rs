@@ -27,6 +27,15 @@ impl Number {
         }
     }
 
+    /// `from_be_bytes`, or an error where that would abort for want of memory.
+    #[inline(always)]
+    pub(crate) fn try_from_be_bytes(bytes: &[u8]) -> Result<Number> {
+        if bytes.len() > memory::NOT_WORTH_PROBING {
+            memory::probe(without_leading_zeros(bytes).len().saturating_mul(3))?;
+        }
+        Ok(Number::from_be_bytes(bytes))
+    }
+
     fn from_long_bytes(bytes: &[u8]) -> Number {
         let bytes = without_leading_zeros(bytes);
         if bytes.len() <= 16 {
@@ -84,8 +93,8 @@ impl Number {
             return Ok(word.to_string());
         }
         let length = (self.bits() as f64 * std::f64::consts::LOG10_2) as usize + 2;
-        let mut digits = memory::filled(length, 0)?;
-        decimal_radix(length)?.split(self.clone(), &mut digits, Work::ALONE)?;
+        let (radix, mut digits) = (decimal_radix(length)?, memory::filled(length, 0)?);
+        radix.split(self.clone(), &mut digits, Work::ALONE)?;
         let significant = without_leading_zeros(&digits).iter();
         let text = memory::collected(significant.map(|&digit| b'0' + digit as u8))?;
         Ok(String::from_utf8(text).expect("digits are ASCII"))
@@ -112,14 +121,22 @@ impl Number {
                 "'{byte}' at position {place} is not a decimal digit"
             ));
         }
-        let digits = memory::collected(text[start..end].iter().map(|byte| u32::from(byte - b'0')))?;
-        let digits = without_leading_zeros(&digits);
-        decimal_radix(digits.len())?.join(digits, Work::ALONE)
+        let zeros = text[start..end].iter().take_while(|&&byte| byte == b'0').count();
+        let text = &text[start + zeros..end];
+        let radix = decimal_radix(text.len())?;
+        radix.join(&memory::collected(text.iter().map(|byte| u32::from(byte - b'0')))?, Work::ALONE)
     }
 }
 
 fn decimal_radix(length: usize) -> Result<Radix> {
-    memory::probe(Radix::cost(length, length as f64 * std::f64::consts::LOG2_10).memory() as usize)?;
+    const MOST_DIGITS: usize = 1_000_000_000;
+    require!(
+        length <= MOST_DIGITS,
+        TooLarge,
+        "the number has about {length} digits; the limit is {MOST_DIGITS}"
+    );
+    let cost = Radix::cost(length, length as f64 * std::f64::consts::LOG2_10);
+    memory::probe(cost.memory() as usize + size_of::<u32>() * length)?;
     Radix::uniform(10, length, Work::ALONE)
 }
 
