@@ -525,7 +525,7 @@ treerank_status treerank_reroot(int32_t *parents,
  * `*needed` gets the capacity that suffices, NUL included, so a call with capacity 0 asks for it.
  * A capacity of 3 * size + 2 always does.
  *
- * Errors: BUFFER_TOO_SMALL. Nearly linear time.
+ * Errors: BUFFER_TOO_SMALL; TOO_LARGE past 1,000,000,000 digits. Nearly linear time.
  */
 treerank_status treerank_to_decimal(const uint8_t *number,
                                     size_t size,
@@ -537,8 +537,8 @@ treerank_status treerank_to_decimal(const uint8_t *number,
  * Fills the `size` bytes of `number`, big-endian, from decimal `text`, which ends in NUL and may have
  * white space around it.
  *
- * Errors: INVALID_ARGUMENT for anything but digits; BUFFER_TOO_SMALL if the value does not fit.
- * Nearly linear time.
+ * Errors: INVALID_ARGUMENT for anything but digits; BUFFER_TOO_SMALL if the value does not fit;
+ * TOO_LARGE past 1,000,000,000 digits. Nearly linear time.
  */
 treerank_status treerank_from_decimal(const char *text,
                                       uint8_t *number,

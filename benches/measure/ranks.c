@@ -122,7 +122,6 @@ typedef struct {
 static int32_t listen(void *context, double fraction) {
     listener *heard = context;
     double silence = now() - heard->last;
-    if (getenv("TRACE")) fprintf(stderr, "%.2f%s ", fraction, silence > 0.2 ? "!" : "");
     if (silence > heard->longest_silence) heard->longest_silence = silence;
     heard->last = now();
     (void)fraction;

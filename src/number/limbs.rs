@@ -196,6 +196,22 @@ impl LazySum<'_> {
         }
     }
 
+    /// The 64 bits from bit `start` up of `total` less this sum, which is not negative. They may be 1
+    /// too high, unless `start` is 0.
+    #[inline(always)]
+    pub fn window_below(&self, total: &[u64], start: usize) -> u64 {
+        // Limbs further down would add less than 1 to the lowest here, or take less than 2³³.
+        let first = (start / 64).saturating_sub(2);
+        let (mut limbs, mut carry) = ([0; 4], i128::from(first > 0));
+        for (index, limb) in (first..total.len()).zip(&mut limbs) {
+            let Halves(halves) = &self.halves[index / 4];
+            let term = i128::from(halves[index % 4]) + (i128::from(halves[4 + index % 4]) << 32);
+            carry += i128::from(total[index]) - term;
+            (*limb, carry) = (carry as u64, carry >> 64);
+        }
+        window(&limbs, start - 64 * first)
+    }
+
     /// Moves the sum into `target`, adding or subtracting. The result must fit `target`.
     #[inline(always)]
     pub fn drain<const SUBTRACT: bool>(&mut self, target: &mut [Quad]) {

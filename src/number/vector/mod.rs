@@ -81,13 +81,19 @@ pub(crate) fn add_halves(simd: impl Simd, sums: &mut [u64; 8], limbs: &[u64; 4],
 /// Asks for `items` to be brought into the cache.
 #[inline(always)]
 pub(crate) fn prefetch<T>(simd: impl Simd, items: &[T]) {
+    let lines = (0..items.len()).step_by(64 / size_of::<T>());
+    lines.for_each(|index| prefetch_at(simd, items, index));
+    prefetch_at(simd, items, items.len().wrapping_sub(1));
+}
+
+/// The same for one item, at an `index` that need not be in range.
+#[inline(always)]
+pub(crate) fn prefetch_at<T>(simd: impl Simd, items: &[T], index: usize) {
     #[cfg(target_arch = "x86_64")]
     if let Some(sse2) = simd.level().as_sse2() {
-        for item in items.iter().step_by(64 / size_of::<T>()).chain(items.last()) {
-            x86::prefetch(sse2, std::ptr::from_ref(item).cast());
-        }
+        x86::prefetch(sse2, items.as_ptr().wrapping_add(index).cast());
     }
-    let _ = (simd, items);
+    let _ = (simd, items, index);
 }
 
 /// Lets tests run each kernel that the processor has.

@@ -6,7 +6,7 @@ use super::{Head, Place, Shape};
 use crate::error::Result;
 use crate::number::Number;
 use crate::number::limbs::{self, LazySum, Quad};
-use crate::number::vector::{Simd, prefetch, vectorized};
+use crate::number::vector::{Simd, prefetch, prefetch_at, vectorized};
 use crate::work::{Cost, Work, memory};
 
 /// The size up to which a table stays in the cache.
@@ -94,19 +94,19 @@ impl Table {
         self.entry(place.spare - 1, place.open)
     }
 
-    /// Reads items from one word of `rest` while they are certain, and fetches their weights.
+    /// Reads items from one word of `rest` - `sum` while they are certain, and fetches their weights.
     #[inline(always)]
     fn read_run(
         &self,
         simd: impl Simd,
-        rest: &[u64],
+        (rest, sum): (&[Quad], &LazySum<'_>),
         mut place: Place,
         blocks: &mut [u32],
     ) -> Place {
         let start = limbs::bit_length(self.entry(place.spare, place.open).as_flattened())
-            .saturating_sub(64);
+            .saturating_sub(63);
         // Each weight is cut short by less than a unit, so `leading` may be `doubt` too high.
-        let (mut leading, mut doubt) = (limbs::window(rest, start), 0);
+        let (mut leading, mut doubt) = (sum.window_below(rest.as_flattened(), start), 1);
         let unit_at = {
             #[inline(always)]
             |spare: usize, open: usize| limbs::window(self.entry(spare, open).as_flattened(), start)
@@ -115,6 +115,7 @@ impl Table {
         while unit > 0 && !self.shape.is_tail(place) {
             if self.is_far() {
                 prefetch(simd, self.weight(place));
+                self.prefetch_units(simd, place, start);
             }
             // Both next units are loaded before the choice, which then waits for no load.
             let after_opening = unit_at(place.spare - 1, place.open + 1);
@@ -132,8 +133,18 @@ impl Table {
         place
     }
 
-    /// Adds to `total`, or takes from it, the weights of the items from `place` on, up to the tail.
-    /// Returns the place after them.
+    /// Fetches bit `start` of each weight that may come three items on.
+    #[inline(always)]
+    fn prefetch_units(&self, simd: impl Simd, place: Place, start: usize) {
+        for joined in 0..=3 {
+            let row = self.rows[place.spare.saturating_sub(1 + joined)];
+            let quad = row.start + (place.open + 2 - joined) * row.length + start / 256;
+            prefetch_at(simd, &self.quads, quad);
+        }
+    }
+
+    /// Adds to `sum` the weights of the items from `place` on, up to the tail. When full, it is added
+    /// to `total`, or taken from it. Returns the place after the items.
     #[inline(always)]
     fn apply<const SUBTRACT: bool>(
         &self,
@@ -171,7 +182,6 @@ impl Table {
             sum.add(simd, self.weight(place), block);
             place.advance(block);
         }
-        sum.drain::<SUBTRACT>(total);
         place
     }
 
@@ -193,6 +203,7 @@ impl Head for Table {
             let start = self.shape.start();
             let place =
                 vectorized!(simd => self.apply::<false>(simd, start, &blocks[1..], &mut sum, rank));
+            sum.drain::<false>(rank);
             work.spend(blocks.len() * rank.len())?;
             Ok((Number::from_limbs(rank.as_flattened()), place))
         })
@@ -203,17 +214,18 @@ impl Head for Table {
             rank.write_limbs(rest.as_flattened_mut());
             let mut place = self.shape.start();
             while !self.shape.is_tail(place) {
-                let (item, rest) =
-                    (self.shape.item_at(place), &mut rest[..self.rows[place.spare].length]);
+                let item = self.shape.item_at(place);
                 place = vectorized!(simd => {
-                    let end = self.read_run(simd, rest.as_flattened(), place, blocks);
+                    let end = self.read_run(simd, (rest, &sum), place, blocks);
                     self.apply::<true>(simd, place, &blocks[item..self.shape.item_at(end)], &mut sum, rest)
                 });
                 if self.shape.item_at(place) == item {
+                    sum.drain::<true>(rest);
                     self.read_one(rest.as_flattened_mut(), &mut place, blocks);
                 }
-                work.spend(200 + 20 * rest.len())?;
+                work.spend(200 + 10 * rest.len())?;
             }
+            sum.drain::<true>(rest);
             Ok((Number::from_limbs(rest.as_flattened()), place))
         })
     }

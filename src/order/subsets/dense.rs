@@ -120,52 +120,54 @@ impl Series for Choosing {
         let (least_bits, pause) =
             (if numbers.is_exact { 0 } else { LEAST_BITS }, digits.len() + MOST_AT_ONCE);
         while limbs::bit_length(&total) as u64 >= least_bits && digits.len() < pause {
-            let word = self.read_word(&rest, &total, digits);
-            if word.scale == 1 {
+            let (start, known) = (*self, digits.len());
+            self.read_run(&rest, &total, digits);
+            if digits.len() == known {
                 break;
             }
-            narrow(&mut total, word, |quotient, factor, addend| {
-                // Only rounding in cut-off numbers can take the rest below zero.
-                if limbs::subtract_multiple(&mut rest, quotient, factor, addend) != 0 {
-                    rest.fill(0);
-                }
-            });
+            for word in in_words(series::intervals(start, 0, &digits[known..])) {
+                narrow(&mut total, word, |quotient, factor, addend| {
+                    // Only rounding in cut-off numbers can take the rest below zero.
+                    if limbs::subtract_multiple(&mut rest, quotient, factor, addend) != 0 {
+                        rest.fill(0);
+                    }
+                });
+            }
         }
         (numbers.terms[0], numbers.rest) = (Number::from_limbs(&total), Number::from_limbs(&rest));
     }
 }
 
 impl Choosing {
-    /// Reads digits from the leading 63 bits, while they are certain and their interval fits a word.
+    /// Reads digits from the leading 63 bits, while they are certain.
     #[inline(always)]
-    fn read_word(&mut self, rest: &[u64], total: &[u64], digits: &mut Vec<u32>) -> Interval<u64> {
+    fn read_run(&mut self, rest: &[u64], total: &[u64], digits: &mut Vec<u32>) {
+        const MOST_STEPS: u64 = 128;
         let bits = limbs::bit_length(total);
         let (mut rest, mut total) = match bits.checked_sub(63) {
             Some(start) => (limbs::window(rest, start), limbs::window(total, start)),
             // The half unit keeps an exact rank clear of the boundaries.
             None => ((2 * rest[0] + 1) << (62 - bits), total[0] << (63 - bits)),
         };
-        // Each of at most 64 steps errs by less than `positions`, and so do all that follow it.
-        let margin = self.positions << 12;
-        let mut word = Interval::WHOLE;
-        while !self.is_over() {
-            let share = (self.positions - self.members) * (u64::MAX / self.positions);
+        // Each step errs by less than `positions`, and so do all that follow it.
+        let margin = self.positions * MOST_STEPS * MOST_STEPS;
+        let mut here = *self;
+        digits.extend((0..MOST_STEPS).map_while(|_| {
+            let share = (here.positions - here.members) * u64::MAX.checked_div(here.positions)?;
             let without = ((u128::from(total) * u128::from(share)) >> 64) as u64;
+            if here.is_over() || rest.abs_diff(without) <= margin {
+                return None;
+            }
             let is_member = rest >= without;
-            let narrowed = word.narrowed(self.interval(0, is_member.into()));
-            let Some(narrowed) = narrowed.filter(|_| rest.abs_diff(without) > margin) else {
-                break;
-            };
             (rest, total) = select_unpredictable(
                 is_member,
                 (rest.wrapping_sub(without), total - without),
                 (rest, without),
             );
-            word = narrowed;
-            digits.push(is_member.into());
-            self.advance(is_member.into());
-        }
-        word
+            here.advance(is_member.into());
+            Some(u32::from(is_member))
+        }));
+        *self = here;
     }
 }
 
