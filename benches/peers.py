@@ -54,7 +54,12 @@ def stirling_number(n: int, k: int) -> None:
     )
     require(ours.answer == int(peer.answer), "the two Stirling numbers are equal")
     ratio = at_most(ours.seconds / peer.seconds, 1.5)
-    row(f"S({n}, {k}), as a share of the time", duration(ours.seconds), duration(peer.seconds), ratio)
+    row(
+        f"S({n}, {k}), as a share of the time",
+        duration(ours.seconds),
+        duration(peer.seconds),
+        ratio,
+    )
 
 
 def random_tree(n: int, leaves: int) -> None:

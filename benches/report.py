@@ -17,9 +17,12 @@ WARM = {
     1000: (3, 3, (2, 50, 368, 700, 900, 990)),
 }
 
-# The families that need no large table: a name, the kind, and k for each n.
-TABLE_FREE: list[tuple[str, str, Callable[[int], int]]] = [
-    ("at most 10 leaves", "leaf-count", lambda n: 10),
+# A name, the kind, and k for each n.
+Shape = tuple[str, str, Callable[[int], int]]
+FEW_INNER: Shape = ("10 inner vertices", "leaf-count", lambda n: n - 10)
+# These need no large table, and reach 1,000,000.
+TABLE_FREE: list[Shape] = [
+    ("10 leaves", "leaf-count", lambda n: 10),
     ("10 given leaves", "leaves", lambda n: 10),
     ("all trees", "trees", lambda n: 0),
     ("given degrees", "degrees", lambda n: n * 37 // 100),
@@ -39,7 +42,12 @@ def warm() -> None:
             *micros, rank_gain, unrank_gain = map(median, races)
             times = [duration(time / 1e6) for time in micros]
             ranking = *times[:2], at_least(rank_gain, rank_target)
-            row(f"{n:,} vertices, {k} leaves", *ranking, *times[2:], at_least(unrank_gain, unrank_target))
+            row(
+                f"{n:,} vertices, {k} leaves",
+                *ranking,
+                *times[2:],
+                at_least(unrank_gain, unrank_target),
+            )
 
 
 def cold() -> None:
@@ -57,15 +65,21 @@ def cold() -> None:
 
 def growth() -> None:
     heading("From 10,000 to 100,000 vertices", "rank", "growth", "unrank", "growth")
-    for name, kind, k in [("10 inner vertices", "leaf-count", lambda n: n - 10), *TABLE_FREE]:
+    for name, kind, k in [FEW_INNER, *TABLE_FREE]:
         small, large = (measure("calls", kind, n, k(n)) for n in (10_000, 100_000))
-        cells = [(duration(large[call]), at_most(large[call] / small[call], 50)) for call in ("rank", "unrank")]
+        cells = [
+            (duration(large[call]), at_most(large[call] / small[call], 50))
+            for call in ("rank", "unrank")
+        ]
         row(name, *cells[0], *cells[1])
 
 
 def reach() -> None:
     heading("At the default memory limit, on one thread", "first rank", "rank", "unrank", "peak")
-    sizes = [(f"20,000 vertices, {k:,} leaves", "leaf-count", 20_000, k) for k in (1000, 7358, 14_000, 19_000)]
+    sizes = [
+        (f"20,000 vertices, {k:,} leaves", "leaf-count", 20_000, k)
+        for k in (1000, 7358, 14_000, 19_000)
+    ]
     sizes += [(f"1,000,000: {name}", kind, 10**6, k(10**6)) for name, kind, k in TABLE_FREE]
     for name, kind, n, k in sizes:
         calls = measure("calls", kind, n, k)
@@ -90,7 +104,10 @@ def boundaries() -> None:
 
 def patience() -> None:
     heading("How long a caller waits", "time", "of the limit")
-    families = [("leaf-count", 10_000, 3679), *((kind, 10**6, k(10**6)) for _, kind, k in TABLE_FREE)]
+    families = [
+        ("leaf-count", 10_000, 3679),
+        *((kind, 10**6, k(10**6)) for _, kind, k in TABLE_FREE),
+    ]
     silence = max(measure("reports", *family)["silence"] for family in families)
     row("the longest gap between reports, of 0.25 s", duration(silence), at_most(silence / 0.25, 1))
     refusal = measure("refusal", "leaf-count", 10**6, 367_879)["refusal"]
@@ -104,7 +121,12 @@ def streams() -> None:
     for n, k in ((16, 6), (100, 37)):
         batch = measure("batch", "leaf-count", n, k)
         for call in ("rank", "unrank"):
-            compare(f"{call}_many {n} / {k}, two threads; one", batch[f"{call}_2"], batch[f"{call}_1"], 1.7)
+            compare(
+                f"{call}_many {n} / {k}, two threads; one",
+                batch[f"{call}_2"],
+                batch[f"{call}_1"],
+                1.7,
+            )
     heading("One sample, from 100,000 to 1,000,000 vertices", "time", "growth", "memory", "growth")
     for few, many in ((10, 10), (36_788, 367_879), (90_000, 900_000)):
         small = measure("sampling", "leaf-count", 10**5, few)
@@ -114,9 +136,14 @@ def streams() -> None:
 
 
 def main() -> None:
-    sections = {section.__name__: section for section in (warm, cold, growth, reach, boundaries, patience, streams)}
+    sections = {
+        section.__name__: section
+        for section in (warm, cold, growth, reach, boundaries, patience, streams)
+    }
     if unknown := set(sys.argv[1:]) - set(sections):
-        raise SystemExit(f"no section {', '.join(sorted(unknown))}; there are {', '.join(sections)}")
+        raise SystemExit(
+            f"no section {', '.join(sorted(unknown))}; there are {', '.join(sections)}"
+        )
     print(hardware())
     for name in sys.argv[1:] or sections:
         sections[name]()

@@ -22,7 +22,9 @@ def hardware() -> str:
 def duration(seconds: float) -> str:
     units = ((1, "s"), (1e-3, "ms"), (1e-6, "µs"), (1e-9, "ns"))
     scale, unit = next((unit for unit in units if seconds >= unit[0]), units[-1])
-    return f"{seconds / scale:.{0 if seconds >= 100 * scale else 1 + (seconds < 10 * scale)}f} {unit}"
+    return (
+        f"{seconds / scale:.{0 if seconds >= 100 * scale else 1 + (seconds < 10 * scale)}f} {unit}"
+    )
 
 
 def megabytes(size: float) -> str:
@@ -41,11 +43,15 @@ def heading(title: str, *columns: str) -> None:
 
 
 def at_least(ratio: float, target: float) -> str:
-    return f"{ratio:.{1 if ratio >= 10 else 2}f}× ({'≥' if ratio >= target else 'MISSED:'} {target}×)"
+    return (
+        f"{ratio:.{1 if ratio >= 10 else 2}f}× ({'≥' if ratio >= target else 'MISSED:'} {target}×)"
+    )
 
 
 def at_most(ratio: float, target: float) -> str:
-    return f"{ratio:.{1 if ratio >= 10 else 2}f}× ({'≤' if ratio <= target else 'MISSED:'} {target}×)"
+    return (
+        f"{ratio:.{1 if ratio >= 10 else 2}f}× ({'≤' if ratio <= target else 'MISSED:'} {target}×)"
+    )
 
 
 def compare(work: str, ours: float, other: float, target: float) -> None:
