@@ -20,7 +20,7 @@ fuzz:
 	@set -e; for target in $(FUZZ_TARGETS); do \
 	  mkdir -p $(FUZZ)/corpus/$$target $(FUZZ)/artifacts; \
 	  $(FUZZ)/nightly/*/release/$$target $(FUZZ)/corpus/$$target -max_total_time=$(FUZZ_SECONDS) \
-	    -max_len=512 -len_control=0 -timeout=60 -print_final_stats=1 \
+	    -max_len=512 -len_control=0 -timeout=60 -rss_limit_mb=4096 -print_final_stats=1 \
 	    -artifact_prefix=$(FUZZ)/artifacts/$$target-; \
 	done
 

@@ -100,7 +100,7 @@ impl<T> Followed<T> {
     /// A few rows, or now and then enough to make the call report.
     fn rows(&self, input: &mut Input, entries_to_report: usize) -> usize {
         let length = self.model.spec.length();
-        let is_long = length >= 8 && input.one_in(64) && input.any();
+        let is_long = length >= 8 && input.one_in(12);
         if is_long { entries_to_report / length + 1 } else { input.up_to(6) }
     }
 }
@@ -266,7 +266,14 @@ fn open_sampler(input: &mut Input, family: &Family) -> Option<Source> {
 }
 
 fn draw(input: &mut Input, source: &mut Source) {
-    let ((handle, length, _), rows) = (source.sizes(), source.rows(input, 50_000));
+    // The single row shows where the first call left the sampler, even if it was cancelled.
+    for rows in [source.rows(input, 50_000), 1] {
+        draw_rows(source, rows);
+    }
+}
+
+fn draw_rows(source: &mut Source, rows: usize) {
+    let (handle, length, _) = source.sizes();
     let mut objects = vec![0; rows * length];
     // SAFETY: the sampler is alive, and the array has `rows` rows.
     if went(unsafe { treerank_sampler_next(handle, objects.as_mut_ptr(), length, rows) }, OK) {

@@ -39,7 +39,7 @@ impl Arrays {
                 self.must_fail |= size > 0 && align_of::<T>() > 1;
                 return self.allocate(items, 1, changes);
             }
-            29 => {
+            26..=29 => {
                 if let Some(block) = self.blocks.iter_mut().find(|block| block.bytes.len() >= size)
                 {
                     block.changes = if changes > block.changes { changes } else { block.changes };
