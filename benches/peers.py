@@ -14,7 +14,7 @@ import igraph
 import numpy as np
 from sympy.combinatorics.prufer import Prufer
 from sympy.core.cache import clear_cache
-from table import at_most, compare, duration, hardware, heading, row
+from table import at_most, compare, duration, hardware, heading, row, times
 
 import treerank
 
@@ -47,19 +47,28 @@ def require(holds: bool, claim: str) -> None:
         raise SystemExit(f"wrong answer: it is not true that {claim}")
 
 
-def stirling_number(n: int, k: int) -> None:
+def count(
+    name: str,
+    family: Callable[[], treerank.Family],
+    formula: Callable[[], Any],
+    target: float | None = None,
+) -> None:
+    ours, peer = race(lambda: family().count, formula, turns=3)
+    require(ours.answer == int(peer.answer), f"both find the same {name}")
+    share = ours.seconds / peer.seconds
+    verdict = times(share) if target is None else at_most(share, target)
+    row(f"{name}, as a share of the time", duration(ours.seconds), duration(peer.seconds), verdict)
+
+
+def counts() -> None:
     flint.ctx.threads = 1
-    ours, peer = race(
-        lambda: treerank.set_partitions(n, k).count, lambda: flint.fmpz.stirling_s2(n, k), turns=3
+    fmpz, n, k = flint.fmpz, 29998, 18964
+    count(
+        f"S({n}, {k})", lambda: treerank.set_partitions(n, k), lambda: fmpz.stirling_s2(n, k), 1.5
     )
-    require(ours.answer == int(peer.answer), "the two Stirling numbers are equal")
-    ratio = at_most(ours.seconds / peer.seconds, 1.5)
-    row(
-        f"S({n}, {k}), as a share of the time",
-        duration(ours.seconds),
-        duration(peer.seconds),
-        ratio,
-    )
+    n, k = 1_000_000, 500_000
+    count(f"{n}!", lambda: treerank.permutations(n), lambda: fmpz.fac_ui(fmpz(n)))
+    count(f"C({n}, {k})", lambda: treerank.subsets(n, k), lambda: fmpz.bin_uiui(n, k))
 
 
 def random_tree(n: int, leaves: int) -> None:
@@ -103,7 +112,7 @@ def prufer(n: int, calls: int, turns: int) -> None:
 def main() -> None:
     print(f"treerank {treerank.__version__}, Python {platform.python_version()}, {hardware()}")
     against("python-flint", "A count on one thread, a new family included")
-    stirling_number(29998, 18964)
+    counts()
     against("igraph", "One random tree of 1,000,000 vertices, a new family included")
     for leaves in (10, 367_879, 900_000):
         random_tree(1_000_000, leaves)

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from statistics import median
 
 from programs import measure, race
-from table import at_least, at_most, compare, duration, hardware, heading, megabytes, row
+from table import at_least, at_most, compare, duration, hardware, heading, megabytes, row, times
 
 # For each number of vertices: the targets for rank and unrank, and the numbers of leaves.
 WARM = {
@@ -34,20 +34,20 @@ TABLE_FREE: list[Shape] = [
 
 
 def warm() -> None:
+    def race_at(n: int, k: int, races: int, targets: tuple[int, int] | None) -> None:
+        figures = zip(*(race("warm", n, k) for _ in range(races)), strict=True)
+        *micros, rank_gain, unrank_gain = map(median, figures)
+        taken, gains = [duration(time / 1e6) for time in micros], (rank_gain, unrank_gain)
+        rank, unrank = map(at_least, gains, targets) if targets else map(times, gains)
+        row(f"{n:,} vertices, {k:,} leaves", *taken[:2], rank, *taken[2:], unrank)
+
     columns = ("rank", "baseline", "speed-up", "unrank", "baseline", "speed-up")
     heading("One warm call against the baseline: the median of three races", *columns)
     for n, (rank_target, unrank_target, leaf_counts) in WARM.items():
         for k in leaf_counts:
-            races = zip(*(race("warm", n, k) for _ in range(3)), strict=True)
-            *micros, rank_gain, unrank_gain = map(median, races)
-            times = [duration(time / 1e6) for time in micros]
-            ranking = *times[:2], at_least(rank_gain, rank_target)
-            row(
-                f"{n:,} vertices, {k} leaves",
-                *ranking,
-                *times[2:],
-                at_least(unrank_gain, unrank_target),
-            )
+            race_at(n, k, 3, (rank_target, unrank_target))
+    # Here the baseline has its whole table, 2.4 GB, and we keep to the default limit.
+    race_at(3000, 1104, 1, None)
 
 
 def cold() -> None:
@@ -83,8 +83,8 @@ def reach() -> None:
     sizes += [(f"1,000,000: {name}", kind, 10**6, k(10**6)) for name, kind, k in TABLE_FREE]
     for name, kind, n, k in sizes:
         calls = measure("calls", kind, n, k)
-        times = calls["count"] + calls["first"], calls["rank"], calls["unrank"]
-        row(name, *map(duration, times), megabytes(calls["peak"]))
+        taken = calls["count"] + calls["first"], calls["rank"], calls["unrank"]
+        row(name, *map(duration, taken), megabytes(calls["peak"]))
 
 
 def boundaries() -> None:
@@ -97,8 +97,8 @@ def boundaries() -> None:
         ("subsets", 100_000, 50_000),
         ("permutations", 100_000, 0),
     ):
-        times = measure("boundaries", kind, n, k)
-        ratios = [at_most(times[f"worst_{call}"] / times[call], 3) for call in ("rank", "unrank")]
+        taken = measure("boundaries", kind, n, k)
+        ratios = [at_most(taken[f"worst_{call}"] / taken[call], 3) for call in ("rank", "unrank")]
         row(f"{kind} of {n:,}" + (f", k = {k:,}" if k else ""), *ratios)
 
 

@@ -42,16 +42,16 @@ def heading(title: str, *columns: str) -> None:
     row("---", *["---:"] * len(columns))
 
 
+def times(ratio: float) -> str:
+    return f"{ratio:.{(ratio < 100) + (ratio < 10)}f}×"
+
+
 def at_least(ratio: float, target: float) -> str:
-    return (
-        f"{ratio:.{1 if ratio >= 10 else 2}f}× ({'≥' if ratio >= target else 'MISSED:'} {target}×)"
-    )
+    return f"{times(ratio)} ({'≥' if ratio >= target else 'MISSED:'} {target}×)"
 
 
 def at_most(ratio: float, target: float) -> str:
-    return (
-        f"{ratio:.{1 if ratio >= 10 else 2}f}× ({'≤' if ratio <= target else 'MISSED:'} {target}×)"
-    )
+    return f"{times(ratio)} ({'≤' if ratio <= target else 'MISSED:'} {target}×)"
 
 
 def compare(work: str, ours: float, other: float, target: float) -> None:
