@@ -67,19 +67,27 @@ impl Tiny {
         let mut map = Map::new(self.n.min(MOST_VERTICES), &mut words);
         map.try_read_tree(simd, parents).then_some(())?;
 
-        let (mut block_of, mut inner, mut opened) = ([u8::MAX; MOST_VERTICES], 0u32, 0);
-        let blocks = map.into_code().iter().map(
-            #[inline(always)]
-            |&vertex| {
-                let block = &mut block_of[vertex as usize % MOST_VERTICES];
-                *block = opened.min(*block);
+        let (code, mut block_of, mut inner) = (map.into_code(), [u8::MAX; MOST_VERTICES], 0u32);
+        let partition = if code.len() == self.inner {
+            // In a path every position opens a block, so no step need wait for the one before.
+            for (&vertex, block) in code.iter().zip(0..) {
+                block_of[vertex as usize % MOST_VERTICES] = block;
                 inner |= 1 << vertex;
-                opened = inner.count_ones() as u8;
-                u32::from(*block)
-            },
-        );
-        let partition = self.partitions.rank(blocks);
-        if usize::from(opened) != self.inner || self.given_inner.is_some_and(|given| given != inner)
+            }
+            0
+        } else {
+            self.partitions.rank(code.iter().map(
+                #[inline(always)]
+                |&vertex| {
+                    let block = &mut block_of[vertex as usize % MOST_VERTICES];
+                    *block = (inner.count_ones() as u8).min(*block);
+                    inner |= 1 << vertex;
+                    u32::from(*block)
+                },
+            ))
+        };
+        if inner.count_ones() as usize != self.inner
+            || self.given_inner.is_some_and(|given| given != inner)
         {
             return None;
         }
