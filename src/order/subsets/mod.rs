@@ -2,10 +2,12 @@
 //!
 //! Taking complements reverses the order, so the methods for large n see at most n / 2 members.
 
+mod binomial;
 mod dense;
 pub(crate) mod pascal;
 mod sparse;
 
+use binomial::binomial;
 use rand::{Rng, RngExt};
 
 use crate::error::Result;
@@ -38,13 +40,7 @@ impl Subsets {
     }
 
     pub fn count_cost(self) -> Cost {
-        if self.log2_count() <= 128.0 {
-            return Cost::default();
-        }
-        let numerator = Number::product_cost(
-            log2_factorial(self.n) - log2_factorial(self.n - self.smaller_side()),
-        );
-        Cost { setup: 2.0 * numerator.setup, ..numerator }
+        binomial::cost(self.smaller_side(), self.log2_count())
     }
 
     /// Whether a binomial for each member is less work than a step for each position.
@@ -190,27 +186,6 @@ pub(crate) fn step(members: &mut [u32], n: usize) -> bool {
     true
 }
 
-#[inline(always)]
-fn binomial(n: usize, k: usize, work: Work<'_>) -> Result<Number> {
-    match k {
-        _ if k > n => Ok(Number::ZERO),
-        0 => Ok(Number::ONE),
-        1 => Ok(n.into()),
-        _ if n <= pascal::LARGEST => Ok(pascal::binomial(n, k).into()),
-        _ => large_binomial(n as u32, k.min(n - k) as u32, work),
-    }
-}
-
-fn large_binomial(n: u32, k: u32, work: Work<'_>) -> Result<Number> {
-    // No binomial with a smaller side above this fits 128 bits.
-    const STEPWISE: u32 = 66;
-    if k <= STEPWISE {
-        return Ok((1..=k).fold(Number::ONE, |binomial, i| binomial.scaled(n - k + i, i)));
-    }
-    let falling = Number::product(n - k + 1..=n, work)?;
-    Ok(falling.divide(&Number::factorial(k as usize, work)?, work)?.0)
-}
-
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
@@ -227,8 +202,7 @@ mod tests {
             (Just(n as usize), subsequence(Vec::from_iter(0..n), 0..=n as usize / 2))
         })) {
             let (work, k) = (Work::ALONE, members.len());
-            let count = large_binomial(n as u32, k as u32, work)?;
-            prop_assert_eq!(&count, &pascal::binomial(n, k).into());
+            let count = Number::from(pascal::binomial(n, k));
             let rank = Number::from(pascal::rank(n, &members).unwrap());
             prop_assert_eq!(&sparse::rank(&members, work)?, &rank);
             prop_assert_eq!(&dense::rank(n, &members, &count, work)?, &rank);

@@ -1,0 +1,73 @@
+//! Binomial coefficients of any size.
+
+use super::pascal;
+use crate::error::Result;
+use crate::number::Number;
+use crate::work::{Cost, Work, memory};
+
+/// No binomial with a smaller side above this fits 128 bits.
+const STEPWISE: u32 = 66;
+
+/// For a binomial of so many bits, whose smaller side is `k`.
+pub(super) fn cost(k: usize, bits: f64) -> Cost {
+    if bits <= 128.0 {
+        return Cost::default();
+    }
+    let cancelling = Cost { scratch: 5.0 * k as f64, setup: 30.0 * k as f64, ..Cost::default() };
+    cancelling + Number::product_cost(bits)
+}
+
+#[inline(always)]
+pub(super) fn binomial(n: usize, k: usize, work: Work<'_>) -> Result<Number> {
+    match k {
+        _ if k > n => Ok(Number::ZERO),
+        0 => Ok(Number::ONE),
+        1 => Ok(n.into()),
+        _ if n <= pascal::LARGEST => Ok(pascal::binomial(n, k).into()),
+        _ => large(n as u32, k.min(n - k) as u32, work),
+    }
+}
+
+fn large(n: u32, k: u32, work: Work<'_>) -> Result<Number> {
+    if k <= STEPWISE { Ok(stepwise(n, k)) } else { by_cancelling(n, k, work) }
+}
+
+fn stepwise(n: u32, k: u32) -> Number {
+    (1..=k).fold(Number::ONE, |binomial, i| binomial.scaled(n - k + i, i))
+}
+
+/// Divides k! out of the factors n - k + 1, ..., n before multiplying them, so that no number is
+/// longer than the result. It has a prime once for each multiple, up to k, of each of its powers.
+fn by_cancelling(n: u32, k: u32, work: Work<'_>) -> Result<Number> {
+    let (first, k) = (n - k + 1, k as usize);
+    let mut factors = memory::collected(first..n + 1)?;
+    let mut is_prime = memory::filled(k + 1, true)?;
+    for prime in 2..=k {
+        if !is_prime[prime] {
+            continue;
+        }
+        is_prime[prime..].iter_mut().step_by(prime).for_each(|multiple| *multiple = false);
+        let powers = std::iter::successors(Some(prime), |power| power.checked_mul(prime));
+        for power in powers.take_while(|&power| power <= k) {
+            let offset = (first.next_multiple_of(power as u32) - first) as usize;
+            let multiples = factors[offset..].iter_mut().step_by(power).take(k / power);
+            work.spend(10 + 5 * multiples.len())?;
+            multiples.for_each(|factor| *factor /= prime as u32);
+        }
+    }
+    Number::product(factors.into_iter(), work)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_method_equals_pascals_triangle() {
+        for (n, k) in (0..=pascal::LARGEST).flat_map(|n| (0..=n).map(move |k| (n, k))) {
+            let expected = Number::from(pascal::binomial(n, k));
+            assert_eq!(stepwise(n as u32, k as u32), expected);
+            assert_eq!(by_cancelling(n as u32, k as u32, Work::ALONE), Ok(expected));
+        }
+    }
+}
