@@ -70,3 +70,41 @@ fn the_shortcut_for_tiny_trees_equals_the_general_ranker() {
     }
     assert!(shortcuts > 0);
 }
+
+/// A fast method that gives up falls back on a slow, exact one, which no result would show. Progress
+/// reports and the time limit also rest on the estimates.
+#[test]
+fn every_method_stays_within_its_estimate_even_at_a_boundary() {
+    const MIB: usize = 1 << 20;
+    let tree = Family::trees(20_000).unwrap().sampler(1, 0).unwrap().draw().unwrap();
+    let cases = [
+        ("the whole table", Family::set_partitions(600, 380), 256 * MIB),
+        ("kept lines", Family::set_partitions(1500, 950), 16 * MIB),
+        ("one line", Family::set_partitions(900, 570), MIB / 2),
+        ("power sums", Family::set_partitions(30_000, 8), 256 * MIB),
+        ("sparse subsets", Family::subsets(1_000_000, 300), 256 * MIB),
+        ("short subsets", Family::subsets(5000, 2000), 256 * MIB),
+        ("long subsets", Family::subsets(200_000, 80_000), 256 * MIB),
+        ("mixed radix", Family::permutations(30_000), 256 * MIB),
+        ("arrangements", Family::trees_with_degrees(&tree::degrees(&tree).unwrap()), 256 * MIB),
+    ];
+    for (method, family, limit) in cases {
+        let mut family = family.unwrap();
+        family.set_memory_limit(limit);
+        let kind = family.kind(ErrorKind::EmptyFamily).unwrap();
+        let random = family.rank(&family.sampler(4, 0).unwrap().draw().unwrap()).unwrap();
+        let (ranker, estimate) = (family.tables.ranker.get().unwrap(), family.cost(kind).call);
+        let mut state = vec![0; kind.state_len()];
+        let mut shares = |rank: &Number| {
+            let unranking = Meter::booked(|work| ranker.unrank(rank, &mut state, work));
+            let ranking = Meter::booked(|work| ranker.rank(&mut state, work).map(drop));
+            [unranking / estimate, ranking / estimate]
+        };
+        let typical = shares(&random);
+        assert!(typical.iter().all(|share| (0.04..1.0).contains(share)), "{method}: {typical:?}");
+        for boundary in [Number::ONE, family.count().unwrap() - 1u32] {
+            let [unranking, ranking] = shares(&boundary);
+            assert!(unranking < 2.0 * typical[0] && ranking < 2.0 * typical[1], "{method}");
+        }
+    }
+}

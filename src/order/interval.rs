@@ -87,3 +87,24 @@ impl Interval<Number> {
         Ok(ratio.times(&self.low, work)?.shifted_down(point))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_whole_share_is_exact_and_any_other_is_off_by_less_than_one() {
+        for (total, scale, low) in (0..40u64).flat_map(|total| {
+            (1..20u64).flat_map(move |scale| (0..=scale).map(move |low| (total, scale, low)))
+        }) {
+            let part =
+                Interval { low: low.into(), width: (scale - low).into(), scale: scale.into() };
+            let mut kept = Number::from(total);
+            let below = part.narrow(&mut kept, Work::ALONE).unwrap();
+            for (share, numerator) in [(below, low), (kept, scale - low)] {
+                let error = (share.to_u64().unwrap() * scale).abs_diff(total * numerator);
+                assert!(error < scale, "{numerator} / {scale} of {total} is not {share}");
+            }
+        }
+    }
+}

@@ -65,6 +65,13 @@ impl Meter<'_> {
         Ok(result)
     }
 
+    /// The nanoseconds that `job` books: a measure of its work that needs no clock.
+    #[cfg(test)]
+    pub fn booked(job: impl FnOnce(Work<'_>) -> Result<()>) -> f64 {
+        let run = |work: Work<'_>| job(work).map(|()| work.meter.unwrap().spent.load(Relaxed));
+        Meter::watch(&|_| ControlFlow::Continue(()), SHORT_CALL, 1, run).unwrap() as f64
+    }
+
     pub(super) fn spend(&self, nanos: u64, is_caller: bool) -> Result<()> {
         self.require_running()?;
         let spent = self.spent.fetch_add(nanos, Relaxed) + nanos;

@@ -73,6 +73,25 @@ fn a_stopped_search_goes_on_from_the_cursors_rank() {
     }
 }
 
+/// Long enough that each call goes through its rows in several stretches.
+#[test]
+fn a_range_filled_in_several_long_calls_ends_where_it_should() {
+    const ROWS: usize = 4001;
+    let family = Spec::LeafCount(9, 5).open();
+    let mut cursor = family.cursor(Number::from(500u32)..Number::from(10_500u32)).unwrap();
+    let mut ranks = 500u32..;
+    for expected in [ROWS, ROWS, 10_000 - 2 * ROWS, 0] {
+        let mut objects = vec![-7; 9 * ROWS];
+        assert_eq!(cursor.fill(&mut objects, ROWS), Ok(expected));
+        let (written, untouched) = objects.split_at(9 * expected);
+        for (object, rank) in written.chunks(9).zip(&mut ranks) {
+            assert_eq!(object, family.unrank(rank).unwrap());
+        }
+        assert!(untouched.iter().all(|&entry| entry == -7));
+    }
+    assert_eq!(cursor.rank(), 10_500u32.into());
+}
+
 #[test]
 fn a_cursor_outlives_its_family_and_a_clone_goes_its_own_way() {
     let mut cursor = Spec::LeafCount(9, 5).open().cursor(Number::from(920_195u32)..).unwrap();

@@ -44,6 +44,13 @@ fn boundaries_against_the_model_under_every_limit() {
     }
 }
 
+/// The blocks' numbers add up to more than 2³², so the table's sum without carries fills up.
+#[test]
+fn boundaries_with_a_hundred_thousand_blocks() {
+    let spec = Spec::Partitions(100_000, 99_994);
+    assert_boundaries(&spec, 2, &[spec.open()]);
+}
+
 #[test]
 fn boundaries_against_the_model_where_no_table_is_needed() {
     let specs = Random::new(1).eight_families(12_000, 4400);
