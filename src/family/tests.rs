@@ -83,6 +83,7 @@ fn every_method_stays_within_its_estimate_even_at_a_boundary() {
         ("one line", Family::set_partitions(900, 570), MIB / 2),
         ("power sums", Family::set_partitions(30_000, 8), 256 * MIB),
         ("sparse subsets", Family::subsets(1_000_000, 300), 256 * MIB),
+        ("nearly full subsets", Family::subsets(1_000_000, 999_700), 256 * MIB),
         ("short subsets", Family::subsets(5000, 2000), 256 * MIB),
         ("long subsets", Family::subsets(200_000, 80_000), 256 * MIB),
         ("mixed radix", Family::permutations(30_000), 256 * MIB),
