@@ -6,6 +6,7 @@ pub(crate) mod limbs;
 pub(crate) mod loose;
 mod ntt;
 mod operators;
+mod primes;
 mod product;
 mod radix;
 mod value;
@@ -14,6 +15,7 @@ pub(crate) mod vector;
 use std::borrow::Cow;
 
 use big::Big;
+pub(crate) use primes::prime_factors;
 pub(crate) use product::{ProductTree, fold_balanced};
 pub(crate) use radix::Radix;
 pub(crate) use value::Value;

@@ -10,7 +10,7 @@
 use super::Shape;
 use crate::error::Result;
 use crate::number::vector::vectorized;
-use crate::number::{Number, fold_balanced};
+use crate::number::{Number, fold_balanced, prime_factors};
 use crate::work::{Cost, Work, memory, threads};
 
 /// Several vectors, so that their chains of products overlap.
@@ -42,7 +42,7 @@ pub(super) fn count(shape: Shape, work: Work<'_>) -> Result<Number> {
     /// Each thread has its own table of powers, which the memory limit allows for only when small.
     const SHARED_BLOCKS: usize = 1 << 16;
     let primes = large_primes(prime_count(shape))?;
-    let factors = prime_factors(shape.blocks)?;
+    let factors = prime_factors(shape.blocks, work)?;
     let mut shares = memory::filled(primes.len(), 0)?;
     let mut batches = work;
     batches.threads = if shape.blocks <= SHARED_BLOCKS { work.threads } else { 1 };
@@ -81,20 +81,6 @@ fn large_primes(count: usize) -> Result<Vec<u32>> {
     let primes: Vec<u32> = found.take(count).collect();
     assert_eq!(primes.len(), count, "the window holds enough primes");
     Ok(primes)
-}
-
-/// A proper prime factor of each number up to `last`, or 0 if it has none.
-fn prime_factors(last: usize) -> Result<Vec<u32>> {
-    let mut factors = memory::filled(last + 1, 0)?;
-    for prime in 2..=last.isqrt() {
-        if factors[prime] == 0 {
-            factors[prime * prime..]
-                .iter_mut()
-                .step_by(prime)
-                .for_each(|factor| *factor = prime as u32);
-        }
-    }
-    Ok(factors)
 }
 
 /// Montgomery arithmetic with R = 2³², modulo one prime in each lane.
@@ -161,7 +147,7 @@ impl Moduli {
     fn shares(
         &self,
         shape: Shape,
-        factors: &[u32],
+        factors: &[u16],
         all_primes: &[u32],
         powers: &mut [[u32; LANES]],
         work: Work<'_>,
@@ -174,7 +160,8 @@ impl Moduli {
             let power = if factor == 0 {
                 self.power(self.reduce(|lane| product(i as u64, r_squared[lane])), shape.items())
             } else {
-                let (a, b) = (&powers[factor as usize], &powers[(i as u32 / factor) as usize]);
+                let (a, b) =
+                    (&powers[factor as usize], &powers[(i as u32 / u32::from(factor)) as usize]);
                 self.reduce(|lane| product(a[lane].into(), b[lane].into()))
             };
             if let Some(kept) = powers.get_mut(i) {

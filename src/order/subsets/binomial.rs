@@ -2,7 +2,7 @@
 
 use super::pascal;
 use crate::error::Result;
-use crate::number::Number;
+use crate::number::{Number, prime_factors};
 use crate::work::{Cost, Work, memory};
 
 /// No binomial with a smaller side above this fits 128 bits.
@@ -13,6 +13,7 @@ pub(super) fn cost(k: usize, bits: f64) -> Cost {
     if bits <= 128.0 {
         return Cost::default();
     }
+    // The sieve is freed before the product, whose scratch covers the rest of it.
     let cancelling = Cost { scratch: 5.0 * k as f64, setup: 30.0 * k as f64, ..Cost::default() };
     cancelling + Number::product_cost(bits)
 }
@@ -41,12 +42,8 @@ fn stepwise(n: u32, k: u32) -> Number {
 fn by_cancelling(n: u32, k: u32, work: Work<'_>) -> Result<Number> {
     let (first, k) = (n - k + 1, k as usize);
     let mut factors = memory::collected(first..n + 1)?;
-    let mut is_prime = memory::filled(k + 1, true)?;
-    for prime in 2..=k {
-        if !is_prime[prime] {
-            continue;
-        }
-        is_prime[prime..].iter_mut().step_by(prime).for_each(|multiple| *multiple = false);
+    let sieve = prime_factors(k, work)?;
+    for prime in (2..=k).filter(move |&number| sieve[number] == 0) {
         let powers = std::iter::successors(Some(prime), |power| power.checked_mul(prime));
         for power in powers.take_while(|&power| power <= k) {
             let offset = (first.next_multiple_of(power as u32) - first) as usize;
