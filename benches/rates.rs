@@ -1,8 +1,10 @@
-//! Measures each rate of the cost model, and long arithmetic on both sides of its thresholds.
+//! Measures each rate of the cost model, and long arithmetic on both sides of its thresholds and
+//! against num-bigint.
 
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
+use num_bigint::BigUint;
 use treerank::Number;
 use treerank::rand::rngs::ChaCha8Rng;
 use treerank::rand::{RngExt, SeedableRng};
@@ -52,13 +54,13 @@ fn main() {
     let mut follow = |next: &[u32]| (0..N).for_each(|_| place = black_box(next[place as usize]));
     row!(STEP, each(N, || follow(&near)));
     row!(CACHE_MISS, each(N, || follow(&far)));
-    // Half of the branches on random bits are guessed wrong.
+    // Half of the branches on random bits are mispredicted.
     let branch = |value: &u32| {
         if value.is_multiple_of(2) {
             black_box(())
         }
     };
-    row!(WRONG_GUESS, each(1 << 19, || far[..1 << 20].iter().for_each(branch)));
+    row!(BRANCH_MISS, each(1 << 19, || far[..1 << 20].iter().for_each(branch)));
     row!(FRESH_BYTE, each(MANY, || vec![1u8; MANY]));
     let [short, middling, long] = [3, 40, N].map(|limbs| number(limbs, rng));
     row!(ALLOCATION, each(1, || &short + &short));
@@ -91,6 +93,23 @@ fn main() {
             "| {limbs} | {:.0} | {:.0} |",
             each(limbs, || &a * &b),
             each(limbs, || &double / &b)
+        );
+    }
+    against_num_bigint(rng);
+}
+
+fn against_num_bigint(rng: &mut ChaCha8Rng) {
+    println!("\nLong arithmetic: num-bigint's time over ours\n");
+    println!("| limbs | product | quotient | to decimal |\n| ---: | ---: | ---: | ---: |");
+    for limbs in [1, 10, 100, 1000, 10_000, 100_000] {
+        let ours @ [a, b, double] = &[limbs, limbs, 2 * limbs].map(|limbs| number(limbs, rng));
+        let [big_a, big_b, big_double] = &ours.each_ref().map(BigUint::from);
+        assert!(Number::from(big_a * big_b) == a * b);
+        println!(
+            "| {limbs} | {:.1}× | {:.1}× | {:.1}× |",
+            each(1, || big_a * big_b) / each(1, || a * b),
+            each(1, || big_double / big_b) / each(1, || double / b),
+            each(1, || big_a.to_string()) / each(1, || a.to_string())
         );
     }
 }

@@ -28,6 +28,15 @@ static void published_values() {
     check_value(set_partitions(8, 4), 1701, 487, {0, 1, 0, 2, 0, 3, 1, 2});
 }
 
+static void canonical_forms_and_rules() {
+    CHECK(trees(3).canonical({1, 2, -1}) == (Object{-1, 0, 1}));
+    THROWS(trees(3).canonical({-1, 0, 2}), MALFORMED, "vertex 2");
+    CHECK(last_error_with(1) == "vertex 3 is its own parent");
+    CHECK(last_error_with(0, {"a", "b", "c"}) == "vertex \"c\" is its own parent");
+    CHECK(shape_named("ordered_tree") == Family::open("ordered_trees n=3").shape());
+    CHECK(shape_rules(Shape::unlabelled_tree) == TREERANK_RULE_PARENTS);
+}
+
 static void large_ranks() {
     Family family = trees(100);
     Rank last(std::string(196, '9'));
@@ -214,12 +223,17 @@ static void newick() {
     CHECK(next_newick(text, shape, names) && !next_newick(text, shape, names) && text.empty());
     const std::string long_name(300, 'x');
     CHECK(to_newick({-1}, Shape::rooted_forest, {long_name}) == long_name + ";");
+    const auto ordered = static_cast<Shape>(TREERANK_SHAPE_ORDERED_TREE);
+    CHECK(to_newick(from_newick("(x,(x,));", ordered), ordered) == "(,(,));");
+    CHECK(newick_warnings("(A:0,1,B:0,2);", shape).find("decimal comma") != std::string::npos);
+    THROWS(from_newick("((a,(b)#H1),(#H1,c));", shape), MALFORMED, "network");
     THROWS(from_newick("((a,b),c", shape), MALFORMED, "line 1");
     THROWS(names[5], INVALID_ARGUMENT, "5");
 }
 
 int main() {
     published_values();
+    canonical_forms_and_rules();
     large_ranks();
     any_contiguous_input();
     conversions();

@@ -89,8 +89,8 @@ static void the_table_reaches_every_kind(void) {
         treerank_family_free(family);
         kinds++;
     }
-    /* Those of release 1.1. */
-    CHECK(kinds >= 27);
+    /* Those of release 1.2. */
+    CHECK(kinds >= 41);
 }
 
 static void bad_definitions(void) {

@@ -127,6 +127,27 @@ LOCK(int32_t, treerank_from_decimal_with_progress, const char *, uint8_t *, size
 LOCK(size_t, treerank_names_count, const names *);
 LOCK(void, treerank_names_free, names *);
 
+/* Release 1.2. */
+
+LOCK_NUMBER(TREERANK_SHAPE_UNLABELLED_TREE, 8);
+LOCK_NUMBER(TREERANK_SHAPE_UNLABELLED_ROOTED_TREE, 9);
+LOCK_NUMBER(TREERANK_SHAPE_UNLABELLED_ROOTED_PHYLOGENY, 10);
+LOCK_NUMBER(TREERANK_SHAPE_UNLABELLED_UNROOTED_PHYLOGENY, 11);
+LOCK_NUMBER(TREERANK_SHAPE_ORDERED_TREE, 12);
+LOCK_NUMBER(TREERANK_RULE_PARENTS, 1);
+LOCK_NUMBER(TREERANK_RULE_PHYLOGENY, 2);
+LOCK_NUMBER(TREERANK_RULE_ROOTED, 4);
+LOCK_NUMBER(TREERANK_RULE_SEVERAL_ROOTS, 8);
+LOCK_NUMBER(TREERANK_RULE_LABELLED, 16);
+LOCK_NUMBER(TREERANK_RULE_ORDERED, 32);
+LOCK_NUMBER(TREERANK_MAX_MESSAGE, 2048);
+
+LOCK(int32_t, treerank_canonical, const family *, const int32_t *, size_t, int32_t *);
+LOCK(uint32_t, treerank_shape_rules, int32_t);
+LOCK(int32_t, treerank_shape_named, const char *);
+LOCK(int32_t, treerank_last_error_with, size_t, const names *, char *, size_t, size_t *);
+LOCK(int32_t, treerank_newick_warnings, const char *, size_t, int32_t, char *, size_t, size_t *);
+
 int main(void) {
     return 0;
 }

@@ -71,6 +71,33 @@ static void other_trees_name_every_vertex(void) {
           MALFORMED, "root");
 }
 
+static void unlabelled_and_ordered_trees_have_no_names(void) {
+    const treerank_shape ordered = TREERANK_SHAPE_ORDERED_TREE;
+    const treerank_shape phylogeny = TREERANK_SHAPE_UNLABELLED_ROOTED_PHYLOGENY;
+    treerank_names *names;
+    int32_t parents[5];
+    char text[16];
+    OK(treerank_names_from_newick(TEXT("(z,(a,a));"), ordered, &names));
+    CHECK(treerank_names_count(names) == 0);
+    OK(treerank_from_newick(TEXT("(z,(a,a));"), ordered, names, parents, 5, NULL, NULL));
+    CHECK(same_ints(parents, INTS(-1, 0, 0, 2, 2), 5));
+    OK(treerank_to_newick(parents, 5, ordered, names, text, sizeof text, NULL));
+    CHECK(strcmp(text, "(,(,));") == 0);
+    OK(treerank_from_newick(TEXT("((,),);"), phylogeny, NULL, parents, 5, NULL, NULL));
+    CHECK(same_ints(parents, INTS(4, 4, 3, -1, 3), 5));
+    treerank_names_free(names);
+}
+
+static void doubtful_trees_get_warnings(void) {
+    char text[256];
+    OK(treerank_newick_warnings(TEXT(APES), ROOTED, text, sizeof text, NULL));
+    CHECK(strcmp(text, "") == 0);
+    OK(treerank_newick_warnings(TEXT("(((A)F,B),C); ("), ROOTED, text, sizeof text, NULL));
+    CHECK(strstr(text, "\"F\" is left out") && strchr(text, '\n') == text + strlen(text) - 1);
+    FAILS(treerank_newick_warnings(TEXT("((A,(B)#H1),(#H1,C));"), ROOTED, text, sizeof text, NULL),
+          MALFORMED, "network");
+}
+
 static void a_parent_array_of_another_numbering(void) {
     int32_t phylogeny[5];
     OK(treerank_phylogeny_from_tree(INTS(-1, 0, 1, 1, 3, 3), 6, INTS(4, 2, 5), 3, phylogeny));
@@ -124,6 +151,8 @@ int main(void) {
     a_tree_brings_its_own_names();
     many_trees_share_given_names();
     other_trees_name_every_vertex();
+    unlabelled_and_ordered_trees_have_no_names();
+    doubtful_trees_get_warnings();
     a_parent_array_of_another_numbering();
     bad_text();
     bad_names();

@@ -199,6 +199,9 @@ static void long_arrays_and_numbers(void) {
         "unrooted_phylogenies n=9000 binary",
         "subsets n=17010 k=17000",
         "set_partitions n=17000 k=3",
+        "ordered_trees n=17000 leaf_count=3",
+        "unlabelled_trees n=17000 max_degree=2",
+        "unlabelled_trees n=400",
     };
     for (size_t i = 0; i < COUNT_OF(definitions); i++)
         try_family(open_family("%s", definitions[i]), (settings){1, 1, DEFAULT_LIMIT, EACH_PLACE});

@@ -1,7 +1,7 @@
 /* treerank: gives every tree of a family its own number, and turns the number back into the tree.
  * The families are labelled trees, rooted trees and forests by their leaves or degrees, phylogenies,
- * and the spanning trees of a graph. The method for leaves is from J. B. Remmel and
- * S. G. Williamson, arXiv:1009.2060.
+ * unlabelled and ordered trees, and the spanning trees of a graph. The method for leaves is from
+ * J. B. Remmel and S. G. Williamson, arXiv:1009.2060.
  *
  * Objects.  An object is an int32_t array of its family's length. Labels start at 0. Every kind of
  *   tree is a parent array, in which a root has a negative entry, written as -1.
@@ -11,8 +11,12 @@
  *   - A phylogeny on n leaves has 2n - 1 entries. The leaves come first. The rest are inner vertices,
  *     in any numbering, and one with no parent and no child is unused. If it is unrooted, any root
  *     gives the same rank, and leaf 0 is written as the root.
+ *   - An unlabelled tree is an array like its labelled twin, with any labels. In an ordered tree,
+ *     siblings come in the order of their labels. Both are written in preorder.
  *
- * Families.  Parameters that nothing meets are no error: they give an empty family, with count 0.
+ * Families.  treerank_family_open opens any family, and the older ones also have constructors. Free
+ *   `*out` with treerank_family_free. Parameters that nothing meets are no error: they give an empty
+ *   family, with count 0. Errors: INVALID_ARGUMENT for a tree with n = 0; TOO_LARGE past 100,000,000.
  *
  * Ranks.  A rank or a count is an unsigned big-endian byte string. An output fills its whole buffer,
  *   zeros in front, so memcmp order is rank order. It must have at least the family's rank size.
@@ -42,8 +46,9 @@
  * Ranking.  Tables are built at first need and kept, within the memory limit. For leaves, set
  *   partitions, bounded degrees and phylogenies that need not be binary they take about cubic time,
  *   and each rank or unrank then about quadratic time (cubic where hardly any table fits). Each rank
- *   of a spanning tree takes a few times as long as the count. Other families take nearly linear
- *   time. Where the count fits 128 bits, a call after the first allocates nothing.
+ *   of a spanning tree takes a few times as long as the count. Unlabelled and ordered trees have
+ *   their own limits, which the manual gives. Other families take nearly linear time.
+ *   Where the count fits 128 bits, a call after the first allocates nothing.
  *   Errors: TOO_LARGE, CANCELLED.
  *
  * Conversions.  Errors: INVALID_ARGUMENT if n is 0, and TOO_LARGE past 100,000,000.
@@ -56,6 +61,46 @@
 
 #include <stddef.h>
 #include <stdint.h>
+
+/**
+ * The most bytes, NUL included, that `treerank_last_error_with` writes.
+ */
+#define TREERANK_MAX_MESSAGE 2048
+
+/**
+ * A rule of a shape: its entries are parents, negative at a root.
+ */
+#define TREERANK_RULE_PARENTS 1
+
+/**
+ * They are the parents of n leaves and then of n - 1 inner vertices.
+ */
+#define TREERANK_RULE_PHYLOGENY 2
+
+/**
+ * Another root makes another object.
+ */
+#define TREERANK_RULE_ROOTED 4
+
+/**
+ * An object may have several roots.
+ */
+#define TREERANK_RULE_SEVERAL_ROOTS 8
+
+/**
+ * Other labels make another object, so names matter.
+ */
+#define TREERANK_RULE_LABELLED 16
+
+/**
+ * Labels only put siblings in order.
+ */
+#define TREERANK_RULE_ORDERED 32
+
+/**
+ * The C status of a caught panic.
+ */
+#define PANIC_STATUS TREERANK_INTERNAL
 
 /**
  * A place in a range of a family. It serves one thread at a time.
@@ -188,6 +233,31 @@ typedef int32_t treerank_shape;
  */
 #define TREERANK_SHAPE_SET_PARTITION 7
 
+/**
+ * A tree up to isomorphism.
+ */
+#define TREERANK_SHAPE_UNLABELLED_TREE 8
+
+/**
+ * A tree with one root, up to an isomorphism that keeps the root.
+ */
+#define TREERANK_SHAPE_UNLABELLED_ROOTED_TREE 9
+
+/**
+ * A rooted phylogeny, whichever leaf is where.
+ */
+#define TREERANK_SHAPE_UNLABELLED_ROOTED_PHYLOGENY 10
+
+/**
+ * An unrooted phylogeny, whichever leaf is where.
+ */
+#define TREERANK_SHAPE_UNLABELLED_UNROOTED_PHYLOGENY 11
+
+/**
+ * A tree with one root, in which siblings come in the order of their labels.
+ */
+#define TREERANK_SHAPE_ORDERED_TREE 12
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -215,12 +285,25 @@ const char *treerank_status_message(int32_t status);
 const char *treerank_last_error(void);
 
 /**
- * If this thread's last failure was TOO_LARGE for the memory limit, a limit in bytes that would do
+ * If this thread's last failure was TOO_LARGE for the memory limit, a limit in bytes that is enough
  * for that call. Otherwise 0.
  *
  * Cannot fail. Constant time.
  */
 size_t treerank_last_memory_needed(void);
+
+/**
+ * Writes the text of `treerank_last_error` for a caller that counts from 1 or has names. A vertex
+ * is called by its name if `names`, which may be NULL, has one. Other labels, entries and rows
+ * count from `base`. A capacity of TREERANK_MAX_MESSAGE always suffices.
+ *
+ * Errors: those of text, which replace the message. Constant time.
+ */
+treerank_status treerank_last_error_with(size_t base,
+                                         const struct treerank_names *names,
+                                         char *text,
+                                         size_t capacity,
+                                         size_t *needed);
 
 /**
  * Frees a family and its tables. NULL is ignored. Its cursors and samplers keep working.
@@ -239,7 +322,7 @@ treerank_status treerank_set_memory_limit(struct treerank_family *family, size_t
 
 /**
  * Sets the threads that tables and batches may use: 1 at first, and 0 for every core. No thread
- * outlives a call, and one that the system refuses is done without.
+ * outlives a call. If a thread cannot be started, the work runs on fewer threads.
  *
  * Needs sole use of the handle. Errors: only NULL_POINTER. Constant time.
  */
@@ -258,6 +341,22 @@ treerank_status treerank_set_threads(struct treerank_family *family, size_t thre
 treerank_status treerank_set_progress(struct treerank_family *family,
                                       int32_t (*report)(void *context, double fraction),
                                       void *context);
+
+/**
+ * The rules of a shape, as a sum of the TREERANK_RULE bits, or 0 for a number that is no shape. A
+ * binding that asks for these serves the shapes of later releases too.
+ *
+ * Cannot fail. Constant time.
+ */
+uint32_t treerank_shape_rules(treerank_shape shape);
+
+/**
+ * The name of a shape, as `treerank_families` writes it, gives its number. Any other text, or
+ * NULL, gives TREERANK_SHAPE_NONE.
+ *
+ * Cannot fail. Constant time.
+ */
+treerank_shape treerank_shape_named(const char *name);
 
 /**
  * Opens any family from its `definition`: a name and then key=value words, such as
@@ -293,18 +392,19 @@ treerank_shape treerank_family_shape(const struct treerank_family *family);
  * between: the name; the shape, such as "rooted_forest"; the keys, with spaces between; small
  * example definitions, with "; " between; and a summary.
  *
- * A key is name:form:role. The form is number, vertices, per_vertex, multiset, edges or flag. The
- * role is required, optional or condition, and a definition has at most one condition.
+ * A key is name:form:role. The form is number, vertices, per_vertex, multiset, edges, flag or
+ * phylogeny. The role is required, optional or condition, and a definition has at most one condition.
  *
  * Errors: those of text. Constant time.
  */
-treerank_status treerank_families(char *text, size_t capacity, size_t *needed);
+treerank_status treerank_families(char *text,
+                                  size_t capacity,
+                                  size_t *needed);
 
 /**
  * Opens the family of all trees on `n` vertices: n^(n-2), ordered by their code in base n.
  *
- * Free `*out` with `treerank_family_free`.
- * Errors: INVALID_ARGUMENT if n is 0; TOO_LARGE past 100,000,000. Constant time.
+ * Constant time.
  */
 treerank_status treerank_trees(size_t n, struct treerank_family **out);
 
@@ -312,8 +412,7 @@ treerank_status treerank_trees(size_t n, struct treerank_family **out);
  * Opens the trees on `n` vertices with `k` leaves, in Remmel and Williamson's order. A leaf has
  * degree 1, and may be the root. If no tree has k leaves, the family is empty.
  *
- * Free `*out` with `treerank_family_free`.
- * Errors: INVALID_ARGUMENT if n is 0; TOO_LARGE past 100,000,000. Constant time.
+ * Constant time.
  */
 treerank_status treerank_trees_with_leaf_count(size_t n, size_t k, struct treerank_family **out);
 
@@ -321,9 +420,7 @@ treerank_status treerank_trees_with_leaf_count(size_t n, size_t k, struct treera
  * Opens the trees on `n` vertices whose leaves are exactly the `k` given, in Remmel and
  * Williamson's order. The leaves may come in any order.
  *
- * Free `*out` with `treerank_family_free`.
- * Errors: INVALID_ARGUMENT if n is 0, or a leaf is repeated or out of range; TOO_LARGE past
- * 100,000,000. Linear time.
+ * Errors: INVALID_ARGUMENT if a leaf is repeated or out of range. Linear time.
  */
 treerank_status treerank_trees_with_leaves(size_t n,
                                            const int32_t *leaves,
@@ -334,9 +431,7 @@ treerank_status treerank_trees_with_leaves(size_t n,
  * Opens the trees on `n` vertices in which vertex v has degree `degrees[v]`. If no tree has these
  * degrees, the family is empty.
  *
- * Free `*out` with `treerank_family_free`.
- * Errors: INVALID_ARGUMENT if n is 0 or a degree is negative; TOO_LARGE past 100,000,000.
- * Linear time.
+ * Errors: INVALID_ARGUMENT if a degree is negative. Linear time.
  */
 treerank_status treerank_trees_with_degrees(size_t n,
                                             const int32_t *degrees,
@@ -346,9 +441,7 @@ treerank_status treerank_trees_with_degrees(size_t n,
  * Opens the trees on `n` vertices that have these n degrees, at any vertices. If no tree has
  * them, the family is empty.
  *
- * Free `*out` with `treerank_family_free`.
- * Errors: INVALID_ARGUMENT if n is 0 or a degree is negative; TOO_LARGE past 100,000,000.
- * Linear time.
+ * Errors: INVALID_ARGUMENT if a degree is negative. Linear time.
  */
 treerank_status treerank_trees_with_degree_multiset(size_t n,
                                                     const int32_t *degrees,
@@ -358,8 +451,7 @@ treerank_status treerank_trees_with_degree_multiset(size_t n,
  * Opens the trees on `n` vertices in which no vertex has more than `most` neighbours. The tree on
  * one vertex meets any bound.
  *
- * Free `*out` with `treerank_family_free`.
- * Errors: INVALID_ARGUMENT if n is 0; TOO_LARGE past 100,000,000. Constant time.
+ * Constant time.
  */
 treerank_status treerank_trees_with_max_degree(size_t n, size_t most, struct treerank_family **out);
 
@@ -369,9 +461,7 @@ treerank_status treerank_trees_with_max_degree(size_t n, size_t most, struct tre
  * and direction. Loops and repeats are ignored. If the graph is not connected, the family is
  * empty.
  *
- * Free `*out` with `treerank_family_free`.
- * Errors: INVALID_ARGUMENT if n is 0 or an end is out of range; TOO_LARGE past 100,000,000. Nearly
- * linear time.
+ * Errors: INVALID_ARGUMENT if an end is out of range. Nearly linear time.
  */
 treerank_status treerank_spanning_trees(size_t n,
                                         const int32_t *edges,
@@ -381,8 +471,7 @@ treerank_status treerank_spanning_trees(size_t n,
 /**
  * Opens the rooted trees on `n` vertices: n^(n-1). Here another root makes another tree.
  *
- * Free `*out` with `treerank_family_free`.
- * Errors: INVALID_ARGUMENT if n is 0; TOO_LARGE past 100,000,000. Constant time.
+ * Constant time.
  */
 treerank_status treerank_rooted_trees(size_t n, struct treerank_family **out);
 
@@ -390,8 +479,7 @@ treerank_status treerank_rooted_trees(size_t n, struct treerank_family **out);
  * Opens the rooted trees on `n` vertices that have `k` leaves. A leaf has no child, and may be a
  * root.
  *
- * Free `*out` with `treerank_family_free`.
- * Errors: INVALID_ARGUMENT if n is 0; TOO_LARGE past 100,000,000. Constant time.
+ * Constant time.
  */
 treerank_status treerank_rooted_trees_with_leaf_count(size_t n,
                                                       size_t k,
@@ -401,9 +489,7 @@ treerank_status treerank_rooted_trees_with_leaf_count(size_t n,
  * Opens the rooted trees on `n` vertices in which exactly the `k` given vertices have no child.
  * They may come in any order.
  *
- * Free `*out` with `treerank_family_free`.
- * Errors: INVALID_ARGUMENT if n is 0, or a leaf is repeated or out of range; TOO_LARGE past
- * 100,000,000. Linear time.
+ * Errors: INVALID_ARGUMENT if a leaf is repeated or out of range. Linear time.
  */
 treerank_status treerank_rooted_trees_with_leaves(size_t n,
                                                   const int32_t *leaves,
@@ -413,9 +499,7 @@ treerank_status treerank_rooted_trees_with_leaves(size_t n,
 /**
  * Opens the rooted trees on `n` vertices in which vertex v has `children[v]` children.
  *
- * Free `*out` with `treerank_family_free`.
- * Errors: INVALID_ARGUMENT if n is 0 or an entry is negative; TOO_LARGE past 100,000,000. Linear
- * time.
+ * Errors: INVALID_ARGUMENT if an entry is negative. Linear time.
  */
 treerank_status treerank_rooted_trees_with_children(size_t n,
                                                     const int32_t *children,
@@ -424,9 +508,7 @@ treerank_status treerank_rooted_trees_with_children(size_t n,
 /**
  * Opens the rooted trees on `n` vertices that have these n numbers of children, at any vertices.
  *
- * Free `*out` with `treerank_family_free`.
- * Errors: INVALID_ARGUMENT if n is 0 or an entry is negative; TOO_LARGE past 100,000,000. Linear
- * time.
+ * Errors: INVALID_ARGUMENT if an entry is negative. Linear time.
  */
 treerank_status treerank_rooted_trees_with_children_multiset(size_t n,
                                                              const int32_t *children,
@@ -435,8 +517,7 @@ treerank_status treerank_rooted_trees_with_children_multiset(size_t n,
 /**
  * Opens the rooted trees on `n` vertices in which no vertex has more than `most` children.
  *
- * Free `*out` with `treerank_family_free`.
- * Errors: INVALID_ARGUMENT if n is 0; TOO_LARGE past 100,000,000. Constant time.
+ * Constant time.
  */
 treerank_status treerank_rooted_trees_with_max_children(size_t n,
                                                         size_t most,
@@ -445,8 +526,7 @@ treerank_status treerank_rooted_trees_with_max_children(size_t n,
 /**
  * Opens the rooted forests on `n` vertices, with any number of roots: (n+1)^(n-1).
  *
- * Free `*out` with `treerank_family_free`.
- * Errors: INVALID_ARGUMENT if n is 0; TOO_LARGE past 100,000,000. Constant time.
+ * Constant time.
  */
 treerank_status treerank_forests(size_t n, struct treerank_family **out);
 
@@ -454,8 +534,7 @@ treerank_status treerank_forests(size_t n, struct treerank_family **out);
  * Opens the forests of `roots` rooted trees on `n` vertices in all. With one root, this and each
  * family below is its twin among the rooted trees.
  *
- * Free `*out` with `treerank_family_free`.
- * Errors: INVALID_ARGUMENT if n is 0; TOO_LARGE past 100,000,000. Constant time.
+ * Constant time.
  */
 treerank_status treerank_forests_with_roots(size_t n, size_t roots, struct treerank_family **out);
 
@@ -463,8 +542,7 @@ treerank_status treerank_forests_with_roots(size_t n, size_t roots, struct treer
  * Opens the forests on `n` vertices with `roots` roots that have `k` leaves. A leaf has no child,
  * and may be a root.
  *
- * Free `*out` with `treerank_family_free`.
- * Errors: INVALID_ARGUMENT if n is 0; TOO_LARGE past 100,000,000. Constant time.
+ * Constant time.
  */
 treerank_status treerank_forests_with_leaf_count(size_t n,
                                                  size_t roots,
@@ -475,9 +553,7 @@ treerank_status treerank_forests_with_leaf_count(size_t n,
  * Opens the forests on `n` vertices with `roots` roots in which exactly the `k` given vertices
  * have no child. They may come in any order.
  *
- * Free `*out` with `treerank_family_free`.
- * Errors: INVALID_ARGUMENT if n is 0, or a leaf is repeated or out of range; TOO_LARGE past
- * 100,000,000. Linear time.
+ * Errors: INVALID_ARGUMENT if a leaf is repeated or out of range. Linear time.
  */
 treerank_status treerank_forests_with_leaves(size_t n,
                                              size_t roots,
@@ -489,9 +565,7 @@ treerank_status treerank_forests_with_leaves(size_t n,
  * Opens the forests on `n` vertices with `roots` roots in which vertex v has `children[v]`
  * children.
  *
- * Free `*out` with `treerank_family_free`.
- * Errors: INVALID_ARGUMENT if n is 0 or an entry is negative; TOO_LARGE past 100,000,000. Linear
- * time.
+ * Errors: INVALID_ARGUMENT if an entry is negative. Linear time.
  */
 treerank_status treerank_forests_with_children(size_t n,
                                                size_t roots,
@@ -502,9 +576,7 @@ treerank_status treerank_forests_with_children(size_t n,
  * Opens the forests on `n` vertices with `roots` roots that have these n numbers of children, at
  * any vertices.
  *
- * Free `*out` with `treerank_family_free`.
- * Errors: INVALID_ARGUMENT if n is 0 or an entry is negative; TOO_LARGE past 100,000,000. Linear
- * time.
+ * Errors: INVALID_ARGUMENT if an entry is negative. Linear time.
  */
 treerank_status treerank_forests_with_children_multiset(size_t n,
                                                         size_t roots,
@@ -515,8 +587,7 @@ treerank_status treerank_forests_with_children_multiset(size_t n,
  * Opens the forests on `n` vertices with `roots` roots in which no vertex has more than `most`
  * children.
  *
- * Free `*out` with `treerank_family_free`.
- * Errors: INVALID_ARGUMENT if n is 0; TOO_LARGE past 100,000,000. Constant time.
+ * Constant time.
  */
 treerank_status treerank_forests_with_max_children(size_t n,
                                                    size_t roots,
@@ -527,8 +598,7 @@ treerank_status treerank_forests_with_max_children(size_t n,
  * Opens the rooted phylogenies on `n` leaves. Unless `binary` is 0, every inner vertex has exactly
  * two children. An object has 2n - 1 entries.
  *
- * Free `*out` with `treerank_family_free`.
- * Errors: INVALID_ARGUMENT if n is 0; TOO_LARGE past 100,000,000. Constant time.
+ * Constant time.
  */
 treerank_status treerank_rooted_phylogenies(size_t n, int32_t binary, struct treerank_family **out);
 
@@ -536,8 +606,7 @@ treerank_status treerank_rooted_phylogenies(size_t n, int32_t binary, struct tre
  * Opens the unrooted phylogenies on `n` leaves. Unless `binary` is 0, every inner vertex has
  * exactly three neighbours. An object has 2n - 1 entries.
  *
- * Free `*out` with `treerank_family_free`.
- * Errors: INVALID_ARGUMENT if n is 0; TOO_LARGE past 100,000,000. Constant time.
+ * Constant time.
  */
 treerank_status treerank_unrooted_phylogenies(size_t n,
                                               int32_t binary,
@@ -702,6 +771,18 @@ treerank_status treerank_unrank_many(const struct treerank_family *family,
                                      size_t length,
                                      size_t rows,
                                      size_t *done);
+
+/**
+ * Writes to `out`, which has the same length, what unranking the rank of `object` would write. Two
+ * arrays are the same member exactly if their canonical forms are equal. `out` may be `object`
+ * itself, but may not overlap it otherwise.
+ *
+ * Errors: those of `treerank_check`. About linear time, with no count and no table.
+ */
+treerank_status treerank_canonical(const struct treerank_family *family,
+                                   const int32_t *object,
+                                   size_t length,
+                                   int32_t *out);
 
 /**
  * Writes the range of ranks that is part `index` of `shards`: from floor(index * count / shards) up
@@ -912,7 +993,8 @@ void treerank_names_free(struct treerank_names *names);
 /**
  * Collects the names in the first tree of the `size` bytes of `newick`: those of its leaves if `shape`
  * is a phylogeny, and otherwise those of all its vertices. They are sorted by value if all are whole
- * numbers, and otherwise by code point after lowering ASCII letters.
+ * numbers, and otherwise by code point after lowering ASCII letters. An unlabelled or ordered shape
+ * has no names.
  *
  * Free `*out` with `treerank_names_free`. Errors: those of `treerank_from_newick`. Nearly linear time.
  */
@@ -923,8 +1005,9 @@ treerank_status treerank_names_from_newick(const char *newick,
 
 /**
  * Reads a tree of this `shape` from the `size` bytes of `newick`, which need no NUL after them. Branch
- * lengths and comments are skipped, and so are a phylogeny's inner names. Labels come from `names`,
- * or if that is NULL from those that `treerank_names_from_newick` would give.
+ * lengths, PAML's marks and comments are skipped, and so are a phylogeny's inner names. Labels come
+ * from `names`, or if that is NULL from those that `treerank_names_from_newick` would give. An
+ * unlabelled or ordered shape ignores all names, and takes its labels in the order of the text.
  *
  * `parents` has room for `capacity` entries. Unless NULL, `*length` gets the number that the tree has,
  * even if they do not fit: 2n - 1 for a phylogeny on n leaves, and otherwise one for each vertex.
@@ -932,7 +1015,7 @@ treerank_status treerank_names_from_newick(const char *newick,
  * If `used` is NULL, the text must hold exactly one tree. Otherwise the first is read, and `*used`
  * gets the offset at which the next starts. Then a length of 0 means that no tree was left.
  *
- * Errors: MALFORMED for bad syntax or a repeated or absent name, with its line and column;
+ * Errors: MALFORMED for bad syntax, a repeated or absent name or a network, with its line and column;
  * NOT_IN_FAMILY if the tree's names are not `names`; INVALID_ARGUMENT for a shape that is no tree,
  * or text that is not UTF-8; BUFFER_TOO_SMALL. Linear time, and a sort if `names` is NULL.
  */
@@ -946,9 +1029,25 @@ treerank_status treerank_from_newick(const char *newick,
                                      size_t *used);
 
 /**
+ * Writes as `text` what may have been misread in the first tree of the `size` bytes of `newick`, taken
+ * as this `shape`: a taxon on an inner vertex, which a phylogeny drops, or numbers with decimal commas.
+ * Each warning is a line that ends with a line feed. With no warning, the text is empty.
+ *
+ * Errors: MALFORMED for bad syntax or a network; INVALID_ARGUMENT for a shape that is no tree, or text
+ * that is not UTF-8; those of text. Linear time.
+ */
+treerank_status treerank_newick_warnings(const char *newick,
+                                         size_t size,
+                                         treerank_shape shape,
+                                         char *text,
+                                         size_t capacity,
+                                         size_t *needed);
+
+/**
  * Writes a tree of this `shape` as Newick `text`, with children in the order of their smallest labels.
  * If `names` is NULL, the labels stand for themselves. An unrooted phylogeny is written from leaf
- * 0's neighbour, and any other tree from its root.
+ * 0's neighbour, and any other tree from its root. An unlabelled or ordered shape is written with no
+ * names, as in "((,),);", and an ordered tree's siblings keep the order of their own labels.
  *
  * Errors: MALFORMED; INVALID_ARGUMENT for a shape that is no tree, a forest of several trees, or the
  * wrong number of names; those of text. Linear time.

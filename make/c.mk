@@ -18,7 +18,7 @@ test-demo:
 # So those programs run only in `make test`, as does the plugin that is loaded a thousand times.
 test-valgrind: library
 	@command -v valgrind >/dev/null || { echo "valgrind is missing: install the package valgrind" >&2; exit 1; }
-	TREERANK_VALGRIND=1 $(TEST_LIBRARY) $(QUICK_TEST) --package treerank --test c_programs -- \
+	TREERANK_VALGRIND=1 $(TEST_LIBRARY) $(RUST_TEST) --test c_programs -- \
 	    --skip short_of_memory --skip archive
 
 test-integration: test-demo test-valgrind

@@ -4,29 +4,32 @@
 # the portable one, the C tests run the best that this processor has, and test-units compares all.
 ONE_KERNEL := --cfg disable_dispatch_sse4_2 --cfg disable_dispatch_avx2 --cfg disable_dispatch_avx512
 QUICK_TEST = RUSTFLAGS="$(ONE_KERNEL)" $(CARGO) test --locked --profile quick
+# With both packages named, the library gets the same features each time, and is compiled once.
+RUST_TEST = $(QUICK_TEST) --package treerank --package treerank-cli
 
-TEST_PROGRAMS := $(patsubst tests/%.rs,%,$(subst /main.rs,.rs,$(wildcard tests/*.rs tests/*/main.rs)))
+TEST_PROGRAMS := $(patsubst tests/%.rs,%,$(subst /main.rs,.rs,$(wildcard tests/*.rs tests/*/main.rs))) command
 
 .PHONY: test test-rust test-c test-units test-reach
 
 # Optimising the C library keeps one core busy, so the Rust tests have the other meanwhile.
 test:
-	@$(MAKE) --no-print-directory library & library=$$!; \
+	@$(MAKE) --no-print-directory library test-units & units=$$!; \
 	    $(MAKE) --no-print-directory test-rust; rust=$$?; \
-	    wait $$library && exit $$rust
+	    wait $$units && exit $$rust
 	@$(MAKE) --no-print-directory test-c
 
 test-rust:
-	$(QUICK_TEST) --package treerank --no-run $(addprefix --test=,$(TEST_PROGRAMS))
-	$(QUICK_TEST) --package treerank $(addprefix --test=,$(filter-out c_programs,$(TEST_PROGRAMS))) -- --skip large::reach
-	$(QUICK_TEST) --package treerank --doc
+	$(RUST_TEST) --no-run $(addprefix --test=,$(TEST_PROGRAMS))
+	$(RUST_TEST) $(addprefix --test=,$(filter-out c_programs,$(TEST_PROGRAMS))) -- --skip large::reach
+	$(RUST_TEST) --doc
+	$(RUST_TEST) --example tour
 
 test-c: library
-	$(TEST_LIBRARY) $(QUICK_TEST) --package treerank --test=c_programs
+	$(TEST_LIBRARY) $(RUST_TEST) --test=c_programs
 
-# These two take minutes more, so `make test` leaves them to CI.
 test-units:
 	$(CARGO) test --locked --profile quick --target-dir target/units --package treerank --lib
 
+# This takes minutes more, so `make test` leaves it to CI.
 test-reach:
-	$(QUICK_TEST) --package treerank --test=api large::reach
+	$(RUST_TEST) --test=api large::reach

@@ -80,9 +80,19 @@ install_link() {
     ln -sf "$2" "$3"
 }
 
+# The fifth byte of an ELF file is 1 for 32 bits and 2 for 64. macOS has only 64.
+pointer_size() {
+    if [ "$system" != Darwin ] && [ "$(od -An -tu1 -j4 -N1 "$build/$shared")" -eq 1 ]; then
+        echo 4
+    else
+        echo 8
+    fi
+}
+
 install_template() {
     rm -f "$3"
     fill VERSION "$version" <"$2" |
+        fill POINTER_SIZE "$(pointer_size)" |
         fill SONAME "$soname" |
         fill VERSIONED "$versioned" |
         fill PRIVATE_LIBS "$private_libs" |

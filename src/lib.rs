@@ -19,7 +19,8 @@
 //! # Ok::<(), treerank::Error>(())
 //! ```
 //!
-//! There are also rooted trees, forests, [phylogenies](phylogeny), the spanning trees of a graph,
+//! There are also rooted trees, forests, [phylogenies](phylogeny), unlabelled and ordered trees,
+//! the spanning trees of a graph,
 //! subsets, permutations and set partitions. [`Family::open`] takes a one-line [`definition`] of any
 //! of them, and [`newick`] reads and writes trees as text.
 //!
@@ -32,7 +33,7 @@ mod ffi;
 
 mod family;
 
-mod word;
+mod kinds;
 
 mod shape;
 
@@ -51,10 +52,13 @@ pub use family::{Cursor, DEFAULT_MEMORY_LIMIT, Family, Sampler, definition};
 /// For the crate in `c-library` alone, and no part of the stable interface.
 #[doc(hidden)]
 pub use ffi::runtime as c_runtime;
-pub use number::Number;
+/// The version of `num-bigint` whose `BigUint` converts to and from [`Number`].
+#[cfg(feature = "num-bigint")]
+pub use num_bigint;
+pub use number::{Number, RankRange};
 /// The version of `rand` whose generators [`Family::sample_with`] takes.
 pub use rand;
-pub use shape::{Shape, newick, phylogeny, tree};
+pub use shape::{Labelling, Layout, Shape, newick, phylogeny, tree};
 
 /// The library's version.
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");

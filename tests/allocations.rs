@@ -284,3 +284,20 @@ fn threads_that_share_a_cold_family_build_its_table_once() {
     assert!(alone > 20 << 20, "the table is too small to tell: {alone} bytes");
     assert!(shared < alone + alone / 4, "one thread takes {alone} bytes, and six take {shared}");
 }
+
+#[test]
+fn a_huge_family_is_refused_before_its_list_is_expanded() {
+    let _turn = turn();
+    for definition in [
+        "trees n=100000000 degree_multiset=1^2,2^99999998",
+        "trees n=100000000 degrees=1,2^99999998,1",
+        "forests n=100000000 roots=2 children_multiset=0^2,1^99999998",
+    ] {
+        let refuse = || {
+            let family = Family::open(definition).unwrap();
+            assert_eq!(family.count().unwrap_err().kind(), treerank::ErrorKind::TooLarge);
+            assert_eq!(family.describe().unwrap(), definition);
+        };
+        assert!(peak_in(refuse) < 1 << 16, "{definition}");
+    }
+}

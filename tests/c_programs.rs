@@ -16,7 +16,7 @@ macro_rules! silent_programs {
 }
 
 silent_programs!(".c":
-    ranks, definitions, conversions, newick, decimal, listing, sampling, batches,
+    ranks, canonical, definitions, conversions, newick, decimal, listing, sampling, batches,
     bad_families, bad_objects, bad_arguments,
     limits, progress, shared_family, own_threads, small_stack,
 );

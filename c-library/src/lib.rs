@@ -32,9 +32,3 @@ extern "C" fn unload() {
     // SAFETY: the library is going away, or the process is.
     unsafe { c_runtime::unload() }
 }
-
-// Never compiled. maturin runs cbindgen on this crate, and this leads it to the C layer and to
-// nothing else: it would take every `pub const` of the whole library for part of the interface.
-#[cfg(any())]
-#[path = "../../src/ffi/mod.rs"]
-mod declarations;

@@ -42,8 +42,8 @@ static inline const char *table_of_families(void) {
     return table;
 }
 
-/* Appends a row's kinds, each with its NUL: with the keys that it requires, with the optional ones
- * too, and then with each condition. */
+/* Appends a row's kinds, each with its NUL: with the keys that it requires, with one optional key
+ * after another, and then with each condition. */
 static inline char *append_kinds(char *end, const char *row) {
     char name[64], keys[512], key[64], role[64];
     int used;
@@ -52,14 +52,13 @@ static inline char *append_kinds(char *end, const char *row) {
     strcat(stem, name);
     const char *roles[] = {"required", "optional", "condition"};
     for (size_t pass = 0; pass < COUNT_OF(roles); pass++) {
-        size_t before = strlen(stem);
         for (const char *at = keys; sscanf(at, " %63[^:]:%*[^:]:%63s%n", key, role, &used) == 2;
              at += used) {
             if (strcmp(role, roles[pass]) != 0 || strcmp(key, "n") == 0) continue;
-            if (pass == 2) end += sprintf(end, "%s %s", stem, key) + 1;
-            else strcat(strcat(stem, " "), key);
+            if (pass > 0) end += sprintf(end, "%s %s", stem, key) + 1;
+            if (pass < 2) strcat(strcat(stem, " "), key);
         }
-        if (pass == 0 || strlen(stem) > before) end += sprintf(end, "%s", stem) + 1;
+        if (pass == 0) end += sprintf(end, "%s", stem) + 1;
     }
     return end;
 }
@@ -103,6 +102,12 @@ static inline char *append_value(char *end, const char *kind, const char *key, s
         for (unsigned long i = 0; i < k; i++) end += sprintf(end, "%lu,", 2 * i);
         return end - 1;
     }
+    if (strcmp(form, "phylogeny") == 0) {
+        /* One clade of the leaves 1 to k, beside all other leaves. */
+        for (unsigned long v = 0; v < n; v++)
+            end += sprintf(end, "%s%lu%s", v < 2 ? "(" : "", v, v == k ? ")," : v + 1 < n ? "," : ")");
+        return end;
+    }
     if (strcmp(form, "edges") == 0) {
         for (unsigned long v = 2; v < n; v++)
             end += sprintf(end, "%lu-%lu,%lu-%lu,", v - 2, v, v - 1, v);
@@ -112,8 +117,14 @@ static inline char *append_value(char *end, const char *kind, const char *key, s
     return append_per_vertex(end, n, roots, strstr(key, "degree") != NULL);
 }
 
-/* A family of any kind and any size from 5 up, with many members. */
+/* A family of any kind and any size from 5 up, with many members. Unlabelled trees are few, and
+ * their tables large, so their size is kept within a range. */
 static inline treerank_family *typical_family(const char *kind, size_t n) {
+    if (strncmp(kind, "unlabelled", 10) == 0) {
+        size_t largest = strstr(kind, "leaf_count") ? 30 : 120;
+        n = n < 9 ? 9 : n > largest ? largest : n;
+    }
+    if (strncmp(kind, "ordered", 7) == 0 && n < 7) n = 7;
     char *definition = (char *)new_bytes(256 + 40 * n), word[64];
     int used;
     CHECK(sscanf(kind, "%63s%n", word, &used) == 1);

@@ -26,7 +26,7 @@ public:
     treerank_status status() const noexcept { return status_; }
     /// The first row that a batch did not do.
     std::optional<size_t> row() const noexcept { return row_; }
-    /// A memory limit that would do, if the call was refused for the one that is set.
+    /// A memory limit that is enough, if the call was refused for the one that is set.
     std::optional<size_t> memory_needed() const noexcept {
         return memory_needed_ ? std::optional(memory_needed_) : std::nullopt;
     }

@@ -59,6 +59,12 @@ public:
         detail::require(status);
         return true;
     }
+    /// What unranking the object's rank would give, with no count and no table.
+    Object canonical(View object) const {
+        Object out(object.size());
+        detail::run(treerank_canonical, get(), object.data(), object.size(), out.data());
+        return out;
+    }
     Rank rank(View object) const {
         Bytes out(rank_size_bound());
         detail::run(treerank_rank, get(), object.data(), object.size(), out.data(), out.size());

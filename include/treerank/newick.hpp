@@ -72,7 +72,7 @@ inline Object read_newick(std::string_view newick, Shape shape, const Names &nam
 
 } // namespace detail
 
-/// The one tree in the text.
+/// The one tree in the text. An unlabelled or ordered shape ignores names.
 inline Object from_newick(std::string_view newick, Shape shape, const Names &names = {}) {
     return detail::read_newick(newick, shape, names, nullptr);
 }
@@ -84,10 +84,21 @@ inline std::optional<Object> next_newick(std::string_view &newick, Shape shape,
     newick.remove_prefix(used);
     return parents.empty() ? std::nullopt : std::optional(std::move(parents));
 }
+/// What may have been misread in the first tree of the text, one line for each cause. Usually empty.
+inline std::string newick_warnings(std::string_view newick, Shape shape) {
+    return detail::text(detail::short_text, treerank_newick_warnings, newick.data(), newick.size(),
+                        static_cast<treerank_shape>(shape));
+}
+/// An unlabelled or ordered shape is written with no names.
 inline std::string to_newick(View parents, Shape shape, const Names &names = {}) {
     // Enough for names of about twenty bytes. Longer ones take a second pass.
     return detail::text(24 * parents.size(), treerank_to_newick, parents.data(), parents.size(),
                         static_cast<treerank_shape>(shape), names.get());
+}
+
+/// This thread's last failure, with vertices called by their `names` and other labels from `base`.
+inline std::string last_error_with(size_t base, const Names &names = {}) {
+    return detail::text(TREERANK_MAX_MESSAGE, treerank_last_error_with, base, names.get());
 }
 
 } // namespace treerank

@@ -23,7 +23,21 @@ enum class Shape : treerank_shape {
     subset = TREERANK_SHAPE_SUBSET,
     permutation = TREERANK_SHAPE_PERMUTATION,
     set_partition = TREERANK_SHAPE_SET_PARTITION,
+    unlabelled_tree = TREERANK_SHAPE_UNLABELLED_TREE,
+    unlabelled_rooted_tree = TREERANK_SHAPE_UNLABELLED_ROOTED_TREE,
+    unlabelled_rooted_phylogeny = TREERANK_SHAPE_UNLABELLED_ROOTED_PHYLOGENY,
+    unlabelled_unrooted_phylogeny = TREERANK_SHAPE_UNLABELLED_UNROOTED_PHYLOGENY,
+    ordered_tree = TREERANK_SHAPE_ORDERED_TREE,
 };
+
+/// A sum of the TREERANK_RULE bits.
+inline uint32_t shape_rules(Shape shape) noexcept {
+    return treerank_shape_rules(static_cast<treerank_shape>(shape));
+}
+/// The shape with a name such as "rooted_forest", or `Shape::none`.
+inline Shape shape_named(const std::string &name) {
+    return static_cast<Shape>(treerank_shape_named(detail::terminated(name)));
+}
 
 /// Borrowed input: a vector, an array, a span, a braced list, or a pointer and a length.
 class View {

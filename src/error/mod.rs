@@ -1,13 +1,15 @@
 //! What can go wrong.
 
+mod labels;
 mod size;
 mod wording;
 
 use std::fmt;
 
+pub(crate) use labels::{Index, Label, ONE_BASED, write_marked};
 pub use size::MAX_SIZE;
 pub(crate) use size::require_size;
-pub(crate) use wording::{ONE_BASED, amount_of, hint_if_one_based};
+pub(crate) use wording::{amount_of, hint_if_one_based, range_below};
 
 /// The result of every call that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -46,12 +48,13 @@ pub enum ErrorKind {
 /// assert_eq!(error.to_string(), "vertex 2 is its own parent");
 /// # Ok::<(), treerank::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Error(Box<Details>);
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 struct Details {
     kind: ErrorKind,
+    /// With the marks of [`Label`] and [`Index`].
     message: String,
     rows_done: usize,
     memory_needed: Option<usize>,
@@ -78,9 +81,33 @@ impl Error {
         self.0.rows_done
     }
 
-    /// If the memory limit refused the call, a limit in bytes that would do.
+    /// If the memory limit refused the call, a limit in bytes that is enough.
     pub fn memory_needed(&self) -> Option<usize> {
         self.0.memory_needed
+    }
+
+    /// The message with each vertex called by its name, where `name_of` gives one, and with other
+    /// labels, entries and rows counted from `base`.
+    ///
+    /// ```
+    /// let error = treerank::Family::trees(3)?.rank(&[-1, 0, 2]).unwrap_err();
+    /// assert_eq!(error.message_with(1, |_| None), "vertex 3 is its own parent");
+    /// let name_of = |label| ["a", "b", "c"].get(label).copied();
+    /// assert_eq!(error.message_with(0, name_of), r#"vertex "c" is its own parent"#);
+    /// # Ok::<(), treerank::Error>(())
+    /// ```
+    pub fn message_with<'a>(
+        &self,
+        base: usize,
+        name_of: impl Fn(usize) -> Option<&'a str>,
+    ) -> String {
+        let mut text = String::new();
+        write_marked(&mut text, self.marked(), base, &name_of).expect("a string has room");
+        text
+    }
+
+    pub(crate) fn marked(&self) -> &str {
+        &self.0.message
     }
 
     pub(crate) fn with_memory_needed(mut self, bytes: usize) -> Self {
@@ -89,7 +116,7 @@ impl Error {
     }
 
     pub(crate) fn in_row(mut self, row: usize) -> Self {
-        self.0.message = format!("row {row}: {}", self.0.message);
+        self.0.message = format!("row {}: {}", Index(row), self.0.message);
         self.0.rows_done = row;
         self
     }
@@ -102,7 +129,13 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.0.message)
+        write_marked(formatter, self.marked(), 0, &|_| None)
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{:?}: {self}", self.kind())
     }
 }
 

@@ -2,17 +2,20 @@
 
 use std::ops::Range;
 
-use super::kinds::Kind;
 use super::ranking::require_below;
 use super::{Family, require_room};
 use crate::error::{ErrorKind, Result, require};
-use crate::number::Number;
+use crate::kinds::Kind;
+use crate::number::{Number, limbs};
 use crate::work::{Work, rates, threads};
 
 /// The nanoseconds of work that a thread takes at a time.
 const TASK_TIME: f64 = 200_000.0;
 /// The nanoseconds that even the smallest row takes.
 const ROW_TIME: f64 = 25.0 * rates::STEP;
+/// The rows that a ranker is offered at a time: at most a few milliseconds of work, so that
+/// a cancel need not wait.
+const STRETCH: usize = 256;
 
 impl Family {
     /// Ranks `rows` objects that lie one after another. Each rank fills an equal share of `ranks`,
@@ -42,13 +45,15 @@ impl Family {
             let first = self.with_state(kind, work, |state| kind.read(object(0), state, work));
             first.map_err(|error| error.in_row(0))?;
             let ranker = self.ranker(kind, |count| require_room(count, size), work)?;
-            self.each_row(kind, ranks, rows, work, |row, rank, state, work| {
-                match ranker.rank_directly(object(row)) {
-                    Some(found) => found.fill_be_bytes(rank),
-                    None => {
-                        kind.read(object(row), state, work)?;
-                        ranker.rank(state, work)?.fill_be_bytes(rank);
-                    }
+            let count = self.counted()?;
+            let several = |rows: Range<usize>, ranks: &mut [u8]| {
+                let objects = &objects[rows.start * self.length()..rows.end * self.length()];
+                ranker.rank_rows(objects, ranks, size)
+            };
+            self.each_row(kind, ranks, rows, work, several, |row, rank, state, work| {
+                if ranker.rank_to_bytes(count, object(row), rank).is_none() {
+                    kind.read(object(row), state, work)?;
+                    ranker.rank(state, work)?.fill_be_bytes(rank);
                 }
                 Ok(())
             })
@@ -64,17 +69,30 @@ impl Family {
         self.require_rows(objects.len(), rows)?;
         let Some(size) = row_size(ranks.len(), rows)? else { return Ok(()) };
         let kind = self.kind(ErrorKind::RankOutOfRange).map_err(|error| error.in_row(0))?;
-        let rank = |row: usize| Number::try_from_be_bytes(&ranks[row * size..][..size]);
+        let bytes = |row: usize| &ranks[row * size..][..size];
         let accept = |count: &Number| {
-            rank(0).and_then(|rank| require_below(&rank, count)).map_err(|error| error.in_row(0))
+            Number::try_from_be_bytes(bytes(0))
+                .and_then(|rank| require_below(&rank, count))
+                .map_err(|error| error.in_row(0))
         };
         self.watched(self.ranking_time(kind, rows), |work| {
             let (ranker, count) = (self.ranker(kind, accept, work)?, self.counted()?);
-            self.each_row(kind, objects, rows, work, |row, object, state, work| {
-                let rank = rank(row)?;
-                require_below(&rank, count)?;
-                if ranker.unrank_directly(&rank, object).is_none() {
-                    ranker.unrank(&rank, state, work)?;
+            let several = |rows: Range<usize>, objects: &mut [i32]| {
+                ranker.unrank_rows(&ranks[rows.start * size..rows.end * size], objects, size)
+            };
+            self.each_row(kind, objects, rows, work, several, |row, object, state, work| {
+                // Two variables, since moving a short rank out of a `Result` stalls on its stores.
+                let (short, long);
+                let rank = if size <= size_of::<u128>() {
+                    short = Number::from(limbs::wide_from_be_bytes(bytes(row)));
+                    &short
+                } else {
+                    long = Number::try_from_be_bytes(bytes(row))?;
+                    &long
+                };
+                require_below(rank, count)?;
+                if ranker.unrank_directly(rank, object).is_none() {
+                    ranker.unrank(rank, state, work)?;
                     kind.write(state, object, work)?;
                 }
                 Ok(())
@@ -82,25 +100,32 @@ impl Family {
         })
     }
 
-    /// Runs `job` on each row's number and its share of `output`.
+    /// Offers stretches of rows and their share of `output` to `several`, which returns how many it
+    /// did. Runs `job` on each of the others.
     fn each_row<T: Send>(
         &self,
         kind: &dyn Kind,
-        mut output: &mut [T],
+        output: &mut [T],
         rows: usize,
         work: Work<'_>,
+        several: impl Fn(Range<usize>, &mut [T]) -> usize + Sync,
         job: impl Fn(usize, &mut [T], &mut [u32], Work<'_>) -> Result<()> + Sync,
     ) -> Result<()> {
         let (cost, width) = (self.cost(kind), output.len() / rows);
+        let row_time = (ROW_TIME + self.pass_time() / 2.0) as usize;
+        let run_stretch = |rows: Range<usize>, output: &mut [T], state: &mut [u32], work: Work| {
+            let done = several(rows.clone(), output);
+            work.spend(done * row_time).map_err(|error| error.in_row(rows.start))?;
+            (done..rows.len()).try_for_each(|index| {
+                let (row, output) = (rows.start + index, &mut output[index * width..][..width]);
+                let result = work.spend(row_time).and_then(|()| job(row, output, state, work));
+                result.map_err(|error| error.in_row(row))
+            })
+        };
         let run = |(rows, output): (Range<usize>, &mut [T]), work: Work<'_>| {
             let done = self.with_state(kind, work, |state| {
-                Ok(rows.clone().enumerate().try_for_each(|(index, row)| {
-                    let output = &mut output[index * width..][..width];
-                    let result = work
-                        .spend((ROW_TIME + self.pass_time() / 2.0) as usize)
-                        .and_then(|()| job(row, output, state, work));
-                    result.map_err(|error| error.in_row(row))
-                }))
+                Ok(split_rows(rows.clone(), output, width, STRETCH)
+                    .try_for_each(|(rows, output)| run_stretch(rows, output, state, work)))
             });
             done.unwrap_or_else(|refused| Err(refused.in_row(rows.start)))
         };
@@ -112,13 +137,22 @@ impl Family {
             return run((0..rows, output), work);
         }
         let each = (TASK_TIME / (cost.call + ROW_TIME)) as usize + 1;
-        let tasks = (0..rows).step_by(each).map(|first| {
-            let rows = first..rows.min(first.saturating_add(each));
-            let own = output.split_off_mut(..rows.len() * width);
-            (rows, own.unwrap_or_default())
-        });
-        threads::share(across_rows, tasks, run)
+        threads::share(across_rows, split_rows(0..rows, output, width, each), run)
     }
+}
+
+/// Splits `rows` into stretches of `each`, with their shares of an `output` of this `width`.
+fn split_rows<T>(
+    rows: Range<usize>,
+    mut output: &mut [T],
+    width: usize,
+    each: usize,
+) -> impl ExactSizeIterator<Item = (Range<usize>, &mut [T])> {
+    rows.clone().step_by(each).map(move |first| {
+        let rows = first..rows.end.min(first.saturating_add(each));
+        let own = output.split_off_mut(..rows.len() * width);
+        (rows, own.unwrap_or_default())
+    })
 }
 
 /// The bytes of each rank, or `None` if there are no rows.

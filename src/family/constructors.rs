@@ -35,6 +35,18 @@ fn phylogenies(name: &str, n: usize, binary: bool) -> Result<Family> {
     }
 }
 
+impl Definition {
+    /// The family.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidArgument` if a value is missing or out of range, or if keys do not go together.
+    pub fn open(mut self) -> Result<Family> {
+        let (length, members) = self.build()?;
+        Ok(Family::new(self, length, members))
+    }
+}
+
 impl FromStr for Family {
     type Err = Error;
 
@@ -56,7 +68,7 @@ impl Family {
     ///
     /// # Errors
     ///
-    /// `InvalidArgument` for a bad definition, with the word at fault and what would do.
+    /// `InvalidArgument` for a bad definition, with the word at fault and the valid choices.
     pub fn open(definition: &str) -> Result<Family> {
         Definition::parse(definition)?.open()
     }
@@ -201,13 +213,13 @@ impl Family {
         )
     }
 
-    /// The subsets of 0..n with `k` members, in colexicographic order. An object is the members:
+    /// The subsets of the numbers 0 to n - 1 with `k` members, in colexicographic order. An object is the members:
     /// accepted in any order, and written in increasing order.
     pub fn subsets(n: usize, k: usize) -> Result<Family> {
         open("subsets", [("n", Number(n)), ("k", Number(k))])
     }
 
-    /// The permutations of 0..n, in lexicographic order.
+    /// The permutations of the numbers 0 to n - 1, in lexicographic order.
     pub fn permutations(n: usize) -> Result<Family> {
         open("permutations", [("n", Number(n))])
     }

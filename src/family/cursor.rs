@@ -1,12 +1,12 @@
 //! Listing a range of ranks, and cutting a family into ranges.
 
 use std::fmt;
-use std::ops::{Bound, Range, RangeBounds};
+use std::ops::Range;
 
-use super::kinds::{Members, Stepper};
 use super::{Family, zeros};
 use crate::error::{Result, require};
-use crate::number::Number;
+use crate::kinds::{Members, Stepper};
+use crate::number::{Number, RankRange};
 use crate::work::{Work, memory, rates};
 
 /// The nanoseconds of listing between looks at whether the call is cancelled.
@@ -45,17 +45,8 @@ impl Family {
     ///
     /// `InvalidArgument` if the range ends before it starts, and `RankOutOfRange` if it goes past
     /// the count.
-    pub fn cursor(&self, range: impl RangeBounds<Number>) -> Result<Cursor> {
-        let first = match range.start_bound() {
-            Bound::Included(first) => first.try_clone()?,
-            Bound::Excluded(before) => Number::ONE.plus(before)?,
-            Bound::Unbounded => Number::ZERO,
-        };
-        let end = match range.end_bound() {
-            Bound::Included(last) => Some(Number::ONE.plus(last)?),
-            Bound::Excluded(end) => Some(end.try_clone()?),
-            Bound::Unbounded => None,
-        };
+    pub fn cursor(&self, range: impl RankRange) -> Result<Cursor> {
+        let (first, end) = range.first_and_end()?;
         let total = self.range_size(&first, end)?;
         let mut cursor =
             Cursor { family: self.without_tables(), state: Vec::new(), first, listed: 0, total };

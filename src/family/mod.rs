@@ -1,10 +1,10 @@
 //! Families: the public, safe interface.
 
 mod batch;
+mod canonical;
 mod constructors;
 mod cursor;
 pub mod definition;
-mod kinds;
 mod ranking;
 mod sampler;
 #[cfg(test)]
@@ -16,20 +16,20 @@ use std::sync::{Arc, OnceLock};
 
 pub use cursor::Cursor;
 use definition::Definition;
-use kinds::{Kind, Members, Ranker};
 pub use sampler::Sampler;
 
 use crate::Shape;
-use crate::error::{Error, ErrorKind, Result, require};
+use crate::error::{Error, ErrorKind, Result, error, require};
+use crate::kinds::{Kind, Members, Ranker};
 use crate::number::Number;
-use crate::work::memory::{self, ScratchPool};
+use crate::work::memory::{ScratchPool, zeros};
 use crate::work::{Cost, Meter, Once, Report, Work, rates};
 
 /// The memory limit of a new family: 256 MiB.
 pub const DEFAULT_MEMORY_LIMIT: usize = 256 << 20;
 
 /// More threads than this are never started.
-const MOST_THREADS: usize = 256;
+const MAX_THREADS: usize = 256;
 
 /// A finite, ordered set of objects, each an array of [`length`](Self::length) integers.
 ///
@@ -53,6 +53,7 @@ struct Shared {
     definition: Definition,
     length: usize,
     members: Members,
+    why_empty: Option<String>,
     count: Once<Number>,
     states: ScratchPool,
 }
@@ -66,14 +67,15 @@ struct Tables {
 
 impl Family {
     fn new(definition: Definition, length: usize, members: Members) -> Family {
-        let state_len = match &members {
-            Members::Some(kind) => kind.state_len(),
-            Members::None { .. } => 0,
+        let (state_len, why_empty) = match &members {
+            Members::Some(kind) => (kind.state_len(), None),
+            Members::None { reason, .. } => (0, Some(error!(EmptyFamily, "{reason}").to_string())),
         };
         let shared = Shared {
             definition,
             length,
             members,
+            why_empty,
             count: Once::default(),
             states: ScratchPool::new(state_len),
         };
@@ -99,7 +101,7 @@ impl Family {
     /// outlives a call.
     pub fn set_threads(&mut self, threads: usize) {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        self.threads = if threads == 0 { cores() } else { threads }.min(MOST_THREADS);
+        self.threads = if threads == 0 { cores() } else { threads }.min(MAX_THREADS);
     }
 
     /// Has long calls report their progress, from 0 up to 1, about ten times a second and on the
@@ -168,10 +170,7 @@ impl Family {
 
     /// Why there is no member, if there is none.
     pub fn why_empty(&self) -> Option<&str> {
-        match &self.shared.members {
-            Members::Some(_) => None,
-            Members::None { reason, .. } => Some(reason),
-        }
+        self.shared.why_empty.as_deref()
     }
 
     /// The number of members.
@@ -319,12 +318,6 @@ impl Family {
     fn without_tables(&self) -> Family {
         Family { tables: Arc::default(), ..self.clone() }
     }
-}
-
-/// A state of zeros. Touching that much fresh memory can be long work.
-fn zeros(length: usize, work: Work<'_>) -> Result<Vec<u32>> {
-    let mut state = memory::with_capacity(length)?;
-    work.in_pieces(length, |piece| state.resize(piece.end, 0)).map(|()| state)
 }
 
 #[inline(always)]

@@ -1,8 +1,8 @@
 //! Ranking and unranking one object, and building the tables for it.
 
-use super::kinds::{Kind, Ranker};
 use super::{Family, require_room};
 use crate::error::{ErrorKind, Result, require};
+use crate::kinds::{Kind, Ranker};
 use crate::number::Number;
 use crate::work::{Cost, Work, memory};
 
@@ -26,11 +26,18 @@ impl Family {
     /// Those of [`check`](Self::check), or `BufferTooSmall` for fewer bytes than the rank size.
     #[inline]
     pub fn rank_into(&self, object: &[i32], rank: &mut [u8]) -> Result<()> {
-        match self.rank_directly(object, rank.len()) {
-            Some(found) => found.fill_be_bytes(rank),
-            None => self.rank_through_state(object, rank.len())?.fill_be_bytes(rank),
+        if let Some((count, ranker)) = self.ready()
+            && object.len() == self.length()
+            && ranker.rank_to_bytes(count, object, rank).is_some()
+        {
+            return Ok(());
         }
-        Ok(())
+        self.rank_into_through_state(object, rank)
+    }
+
+    #[inline(never)]
+    fn rank_into_through_state(&self, object: &[i32], rank: &mut [u8]) -> Result<()> {
+        self.rank_through_state(object, rank.len()).map(|found| found.fill_be_bytes(rank))
     }
 
     /// The rank, provided that the rank size is at most `size`.
@@ -99,6 +106,23 @@ impl Family {
             .filter(|(count, _)| rank < **count)
             .and_then(|(_, ranker)| ranker.unrank_directly(&rank, object));
         if directly.is_some() { Ok(()) } else { self.unrank_through_state(&rank, object) }
+    }
+
+    /// `unrank_into` for a big-endian `rank`.
+    #[inline(always)]
+    pub(crate) fn unrank_from_bytes(&self, rank: &[u8], object: &mut [i32]) -> Result<()> {
+        if let Some((count, ranker)) = self.ready()
+            && object.len() == self.length()
+            && ranker.unrank_from_bytes(count, rank, object).is_some()
+        {
+            return Ok(());
+        }
+        self.unrank_from_number_in(rank, object)
+    }
+
+    #[inline(never)]
+    fn unrank_from_number_in(&self, bytes: &[u8], object: &mut [i32]) -> Result<()> {
+        self.unrank_into(Number::try_from_be_bytes(bytes)?, object)
     }
 
     pub(super) fn unrank_through_state(&self, rank: &Number, object: &mut [i32]) -> Result<()> {

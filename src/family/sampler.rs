@@ -5,14 +5,15 @@ use std::fmt;
 use rand::rngs::ChaCha8Rng;
 use rand::{Rng, SeedableRng};
 
-use super::kinds::Drawer;
 use super::{Family, zeros};
 use crate::error::{ErrorKind, Result};
+use crate::kinds::Drawer;
 use crate::number::Number;
 use crate::work::{memory, rates};
 
-/// Draws members uniformly and independently, with no table. That takes expected linear time, but
-/// for spanning trees, where it takes as long as a random walk needs to meet the tree.
+/// Draws members uniformly and independently, mostly in expected linear time and with no table. A
+/// spanning tree takes as long as a random walk needs to meet the tree. Unlabelled families unrank
+/// a uniform rank, except for trees of 400 vertices or more with no condition.
 ///
 /// One seed and stream give the same objects on every platform, however the rows are batched,
 /// within a release. Different streams are independent.
@@ -95,20 +96,38 @@ impl Family {
 
     /// Draws from a family that has no drawer.
     fn unrank_at_random(&self, rng: &mut dyn Rng, objects: &mut [i32], rows: usize) -> Result<()> {
-        let count = self.counted()?;
-        let size = count.byte_count();
-        let mut ranks = memory::filled(size.saturating_mul(rows), 0)?;
-        for rank in ranks.chunks_mut(size) {
-            // With no more bits than the count, at least every other try is below it.
-            loop {
-                rng.fill_bytes(rank);
-                rank[0] &= u8::MAX >> (8 * size as u64 - count.bits());
-                if Number::try_from_be_bytes(rank)? < *count {
-                    break;
-                }
-            }
+        let kind = self.kind(ErrorKind::EmptyFamily)?;
+        self.watched(self.ranking_time(kind, rows), |work| {
+            let ranker =
+                self.ranker(kind, |_| Ok(()), work).map_err(|error| match error.kind() {
+                    ErrorKind::TooLarge => error.with_hint("this family draws by unranking"),
+                    _ => error,
+                })?;
+            let count = self.counted()?;
+            self.with_state(kind, work, |state| {
+                objects.chunks_mut(self.length().max(1)).try_for_each(|object| {
+                    ranker.unrank(&uniform_below(count, rng)?, state, work)?;
+                    kind.write(state, object, work)?;
+                    work.spend(self.pass_time() as usize)
+                })
+            })
+        })
+    }
+}
+
+/// A count that fits 128 bits needs no allocation.
+fn uniform_below(count: &Number, rng: &mut dyn Rng) -> Result<Number> {
+    let length = count.limb_count();
+    let (mut short, mut long) = ([0; 2], memory::filled(if length > 2 { length } else { 0 }, 0)?);
+    let limbs = short.get_mut(..length).unwrap_or(&mut long);
+    // With no more bits than the count, at least every other try is below it.
+    loop {
+        limbs.fill_with(|| rng.next_u64());
+        limbs[length - 1] >>= 64 * length as u64 - count.bits();
+        let rank = Number::try_from_limbs(limbs)?;
+        if rank < *count {
+            return Ok(rank);
         }
-        self.unrank_many(&ranks, objects, rows)
     }
 }
 

@@ -5,8 +5,8 @@ use crate::shape::tree;
 use crate::vector::forced::same_at_every_level;
 
 /// Sizes on both sides of each change of method in `tree`.
-const SIZES: [usize; 18] =
-    [3, 9, 16, 17, 32, 33, 64, 65, 96, 128, 129, 160, 192, 256, 257, 700, 4096, 4097];
+const SIZES: [usize; 21] =
+    [3, 4, 7, 8, 9, 16, 17, 32, 33, 64, 65, 96, 128, 129, 160, 192, 256, 257, 700, 4096, 4097];
 
 fn families(n: usize) -> Vec<Family> {
     let tree = Family::trees(n).unwrap().sampler(1, 0).unwrap().draw().unwrap();
@@ -123,7 +123,9 @@ impl Kind for Bare {
 #[test]
 fn a_kind_with_no_stepper_or_drawer_gets_both_from_unranking() {
     let full = Family::set_partitions(6, 3).unwrap();
-    let Members::Some(kind) = kinds::partitions::all(6, 3) else { panic!("it has members") };
+    let Members::Some(kind) = crate::kinds::sets::partitions::all(6, 3) else {
+        panic!("it has members")
+    };
     let bare = Family::new(full.definition().clone(), 6, Members::Some(Box::new(Bare(kind))));
     assert_eq!(bare.require_rank_size(1), Ok(()));
     let members = Vec::from_iter(full.cursor(..).unwrap());
@@ -148,8 +150,8 @@ fn every_method_stays_within_its_estimate_even_at_a_boundary() {
     let tree = Family::trees(20_000).unwrap().sampler(1, 0).unwrap().draw().unwrap();
     let cases = [
         ("the whole table", Family::set_partitions(600, 380), 256 * MIB),
-        ("kept rows", Family::set_partitions(1500, 950), 16 * MIB),
-        ("few rows", Family::set_partitions(900, 570), MIB / 2),
+        ("checkpoints", Family::set_partitions(1500, 950), 16 * MIB),
+        ("few checkpoints", Family::set_partitions(900, 570), MIB / 2),
         ("power sums", Family::set_partitions(30_000, 8), 256 * MIB),
         ("sparse subsets", Family::subsets(1_000_000, 300), 256 * MIB),
         ("nearly full subsets", Family::subsets(1_000_000, 999_700), 256 * MIB),

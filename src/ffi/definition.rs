@@ -9,7 +9,7 @@ use super::ranks::on_family;
 use super::status::treerank_status;
 use super::text::{Text, terminated, utf8};
 use crate::definition::{Key, Row, TABLE};
-use crate::{Family, Shape};
+use crate::{Family, Labelling, Layout, Shape};
 
 /// What a family's objects are: one of the numbers below. A later release may add more.
 pub type treerank_shape = i32;
@@ -30,17 +30,72 @@ pub const TREERANK_SHAPE_SUBSET: treerank_shape = 5;
 pub const TREERANK_SHAPE_PERMUTATION: treerank_shape = 6;
 /// Each item's block.
 pub const TREERANK_SHAPE_SET_PARTITION: treerank_shape = 7;
+/// A tree up to isomorphism.
+pub const TREERANK_SHAPE_UNLABELLED_TREE: treerank_shape = 8;
+/// A tree with one root, up to an isomorphism that keeps the root.
+pub const TREERANK_SHAPE_UNLABELLED_ROOTED_TREE: treerank_shape = 9;
+/// A rooted phylogeny, whichever leaf is where.
+pub const TREERANK_SHAPE_UNLABELLED_ROOTED_PHYLOGENY: treerank_shape = 10;
+/// An unrooted phylogeny, whichever leaf is where.
+pub const TREERANK_SHAPE_UNLABELLED_UNROOTED_PHYLOGENY: treerank_shape = 11;
+/// A tree with one root, in which siblings come in the order of their labels.
+pub const TREERANK_SHAPE_ORDERED_TREE: treerank_shape = 12;
+
+/// A rule of a shape: its entries are parents, negative at a root.
+pub const TREERANK_RULE_PARENTS: u32 = 1;
+/// They are the parents of n leaves and then of n - 1 inner vertices.
+pub const TREERANK_RULE_PHYLOGENY: u32 = 2;
+/// Another root makes another object.
+pub const TREERANK_RULE_ROOTED: u32 = 4;
+/// An object may have several roots.
+pub const TREERANK_RULE_SEVERAL_ROOTS: u32 = 8;
+/// Other labels make another object, so names matter.
+pub const TREERANK_RULE_LABELLED: u32 = 16;
+/// Labels only put siblings in order.
+pub const TREERANK_RULE_ORDERED: u32 = 32;
 
 fn number_of(shape: Shape) -> treerank_shape {
-    match shape {
-        Shape::UnrootedTree => TREERANK_SHAPE_UNROOTED_TREE,
-        Shape::RootedForest => TREERANK_SHAPE_ROOTED_FOREST,
-        Shape::RootedPhylogeny => TREERANK_SHAPE_ROOTED_PHYLOGENY,
-        Shape::UnrootedPhylogeny => TREERANK_SHAPE_UNROOTED_PHYLOGENY,
-        Shape::Subset => TREERANK_SHAPE_SUBSET,
-        Shape::Permutation => TREERANK_SHAPE_PERMUTATION,
-        Shape::SetPartition => TREERANK_SHAPE_SET_PARTITION,
-    }
+    (1..).zip(Shape::ALL).find(|(_, other)| **other == shape).expect("every shape is listed").0
+}
+
+pub(super) fn shape_of(number: treerank_shape) -> Option<Shape> {
+    Shape::ALL.get(usize::try_from(number).ok()?.checked_sub(1)?).copied()
+}
+
+/// The rules of a shape, as a sum of the TREERANK_RULE bits, or 0 for a number that is no shape. A
+/// binding that asks for these serves the shapes of later releases too.
+///
+/// Cannot fail. Constant time.
+#[unsafe(no_mangle)]
+pub extern "C" fn treerank_shape_rules(shape: treerank_shape) -> u32 {
+    let Some(shape) = shape_of(shape) else { return 0 };
+    let layout = match shape.layout() {
+        Layout::Parents => TREERANK_RULE_PARENTS,
+        Layout::Phylogeny => TREERANK_RULE_PARENTS | TREERANK_RULE_PHYLOGENY,
+        Layout::Entries => 0,
+    };
+    let labelling = match shape.labelling() {
+        Labelling::Labelled => TREERANK_RULE_LABELLED,
+        Labelling::Unlabelled => 0,
+        Labelling::Ordered => TREERANK_RULE_ORDERED,
+    };
+    let rooted = u32::from(shape.is_rooted()) * TREERANK_RULE_ROOTED;
+    layout
+        | labelling
+        | rooted
+        | (u32::from(shape.allows_several_roots()) * TREERANK_RULE_SEVERAL_ROOTS)
+}
+
+/// The name of a shape, as `treerank_families` writes it, gives its number. Any other text, or
+/// NULL, gives TREERANK_SHAPE_NONE.
+///
+/// Cannot fail. Constant time.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn treerank_shape_named(name: *const c_char) -> treerank_shape {
+    // SAFETY: by the caller's contract `name` ends in NUL.
+    let name = unsafe { terminated("name", name) }.unwrap_or_default();
+    let shape = Shape::ALL.iter().find(|shape| shape.name().as_bytes() == name);
+    shape.map_or(TREERANK_SHAPE_NONE, |&shape| number_of(shape))
 }
 
 /// Opens any family from its `definition`: a name and then key=value words, such as
@@ -96,8 +151,8 @@ pub unsafe extern "C" fn treerank_family_shape(family: *const treerank_family) -
 /// between: the name; the shape, such as "rooted_forest"; the keys, with spaces between; small
 /// example definitions, with "; " between; and a summary.
 ///
-/// A key is name:form:role. The form is number, vertices, per_vertex, multiset, edges or flag. The
-/// role is required, optional or condition, and a definition has at most one condition.
+/// A key is name:form:role. The form is number, vertices, per_vertex, multiset, edges, flag or
+/// phylogeny. The role is required, optional or condition, and a definition has at most one condition.
 ///
 /// Errors: those of text. Constant time.
 #[unsafe(no_mangle)]

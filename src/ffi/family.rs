@@ -53,7 +53,7 @@ pub unsafe extern "C" fn treerank_set_memory_limit(
 }
 
 /// Sets the threads that tables and batches may use: 1 at first, and 0 for every core. No thread
-/// outlives a call, and one that the system refuses is done without.
+/// outlives a call. If a thread cannot be started, the work runs on fewer threads.
 ///
 /// Needs sole use of the handle. Errors: only NULL_POINTER. Constant time.
 #[unsafe(no_mangle)]

@@ -61,7 +61,10 @@ fn report(failure: Failure) -> treerank_status {
             fail(TREERANK_NULL_POINTER, format_args!("the argument `{name}` is NULL"))
         }
         Failure::Library(error) => {
-            record::set_failure(format_args!("{error}"), error.memory_needed().unwrap_or(0));
+            record::set_failure(
+                format_args!("{}", error.marked()),
+                error.memory_needed().unwrap_or(0),
+            );
             status_of(error.kind())
         }
     }

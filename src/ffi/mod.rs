@@ -12,11 +12,14 @@ mod last_failure;
 
 mod family;
 
+#[allow(dead_code, reason = "the numbers of the shapes are there for the header")]
 mod definition;
 
 mod constructors;
 
 mod ranks;
+
+mod canonical;
 
 mod cursor;
 

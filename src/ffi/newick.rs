@@ -1,56 +1,22 @@
-//! Newick text, and other people's phylogenies.
+//! Newick text, and phylogenies from other libraries' parent arrays.
 
 use libc::c_char;
 
-use super::definition::{
-    TREERANK_SHAPE_ROOTED_FOREST, TREERANK_SHAPE_ROOTED_PHYLOGENY,
-    TREERANK_SHAPE_UNROOTED_PHYLOGENY, TREERANK_SHAPE_UNROOTED_TREE, treerank_shape,
-};
+use super::definition::{shape_of, treerank_shape};
 use super::guard::{Outcome, guard};
 use super::names::treerank_names;
 use super::pointers::{Buffer, create, per_vertex};
 use super::status::treerank_status;
 use super::text::{Text, utf8};
 use crate::error::{error, require};
-use crate::newick::{Names, Parser, Place, Splitter, Tree, Writer};
-use crate::{Result, phylogeny};
+use crate::newick::{Parser, Place, Splitter, Writer, is_phylogeny};
+use crate::{Result, Shape, phylogeny};
 
-/// Which vertices of a tree have names.
-#[derive(Clone, Copy)]
-enum Named {
-    Leaves,
-    Vertices,
-}
-
-impl Named {
-    fn in_shape(shape: treerank_shape) -> Result<Self> {
-        match shape {
-            TREERANK_SHAPE_ROOTED_PHYLOGENY | TREERANK_SHAPE_UNROOTED_PHYLOGENY => Ok(Self::Leaves),
-            TREERANK_SHAPE_UNROOTED_TREE | TREERANK_SHAPE_ROOTED_FOREST => Ok(Self::Vertices),
-            _ => Err(error!(
-                InvalidArgument,
-                "the shape is {shape}, but Newick holds only trees and phylogenies"
-            )),
-        }
-    }
-
-    fn sorted_names(self, tree: Tree<'_>) -> Result<Names> {
-        match self {
-            Self::Leaves => tree.leaf_names(),
-            Self::Vertices => tree.vertex_names(),
-        }
-    }
-
-    fn parents(self, tree: Tree<'_>, names: Option<&Names>) -> Result<Vec<i32>> {
-        let mut parents = Vec::new();
-        match (self, names) {
-            (Self::Leaves, Some(names)) => tree.to_phylogeny(names, &mut parents)?,
-            (Self::Leaves, None) => tree.to_sorted_phylogeny(&mut parents)?,
-            (Self::Vertices, Some(names)) => tree.to_tree(names, &mut parents)?,
-            (Self::Vertices, None) => tree.to_sorted_tree(&mut parents)?,
-        }
-        Ok(parents)
-    }
+/// The shape with this number, if Newick can hold it.
+fn tree_shape(number: treerank_shape) -> Result<Shape> {
+    let shape = shape_of(number)
+        .ok_or_else(|| error!(InvalidArgument, "no shape has the number {number}"))?;
+    is_phylogeny(shape).map(|_| shape)
 }
 
 /// Only the first tree is decoded, so that reading each tree of a long text takes linear time.
@@ -71,7 +37,8 @@ fn decoded(bytes: &[u8]) -> Outcome<&str> {
 
 /// Collects the names in the first tree of the `size` bytes of `newick`: those of its leaves if `shape`
 /// is a phylogeny, and otherwise those of all its vertices. They are sorted by value if all are whole
-/// numbers, and otherwise by code point after lowering ASCII letters.
+/// numbers, and otherwise by code point after lowering ASCII letters. An unlabelled or ordered shape
+/// has no names.
 ///
 /// Free `*out` with `treerank_names_free`. Errors: those of `treerank_from_newick`. Nearly linear time.
 #[unsafe(no_mangle)]
@@ -84,17 +51,18 @@ pub unsafe extern "C" fn treerank_names_from_newick(
     // SAFETY: the caller's contract covers `newick`, which is only read, and `out`.
     guard(|| unsafe {
         create(out, || {
-            let (named, newick) =
-                (Named::in_shape(shape)?, Buffer::new("newick", newick.cast::<u8>(), size)?);
+            let (shape, newick) =
+                (tree_shape(shape)?, Buffer::new("newick", newick.cast::<u8>(), size)?);
             let text = decoded(through_first_tree(newick.read()))?;
-            Ok(treerank_names(named.sorted_names(Parser::default().parse(text)?)?))
+            Ok(treerank_names(Parser::default().parse(text)?.names(shape)?))
         })
     })
 }
 
 /// Reads a tree of this `shape` from the `size` bytes of `newick`, which need no NUL after them. Branch
-/// lengths and comments are skipped, and so are a phylogeny's inner names. Labels come from `names`,
-/// or if that is NULL from those that `treerank_names_from_newick` would give.
+/// lengths, PAML's marks and comments are skipped, and so are a phylogeny's inner names. Labels come
+/// from `names`, or if that is NULL from those that `treerank_names_from_newick` would give. An
+/// unlabelled or ordered shape ignores all names, and takes its labels in the order of the text.
 ///
 /// `parents` has room for `capacity` entries. Unless NULL, `*length` gets the number that the tree has,
 /// even if they do not fit: 2n - 1 for a phylogeny on n leaves, and otherwise one for each vertex.
@@ -102,7 +70,7 @@ pub unsafe extern "C" fn treerank_names_from_newick(
 /// If `used` is NULL, the text must hold exactly one tree. Otherwise the first is read, and `*used`
 /// gets the offset at which the next starts. Then a length of 0 means that no tree was left.
 ///
-/// Errors: MALFORMED for bad syntax or a repeated or absent name, with its line and column;
+/// Errors: MALFORMED for bad syntax, a repeated or absent name or a network, with its line and column;
 /// NOT_IN_FAMILY if the tree's names are not `names`; INVALID_ARGUMENT for a shape that is no tree,
 /// or text that is not UTF-8; BUFFER_TOO_SMALL. Linear time, and a sort if `names` is NULL.
 #[unsafe(no_mangle)]
@@ -118,7 +86,7 @@ pub unsafe extern "C" fn treerank_from_newick(
 ) -> treerank_status {
     // SAFETY: the caller's contract covers the handle and the buffers, which are checked to be apart.
     guard(|| unsafe {
-        let (named, names) = (Named::in_shape(shape)?, names.as_ref().map(|names| &names.0));
+        let (shape, names) = (tree_shape(shape)?, names.as_ref().map(|names| &names.0));
         let is_whole = used.is_null();
         let newick = Buffer::new("newick", newick.cast::<u8>(), size)?;
         let mut parents = Buffer::new("parents", parents, capacity)?.apart_from(&newick)?;
@@ -135,7 +103,8 @@ pub unsafe extern "C" fn treerank_from_newick(
         } else {
             parser.parse_at(text, 0, Place::START)?
         };
-        let found = tree.map_or(Ok(Vec::new()), |tree| named.parents(tree, names))?;
+        let mut found = Vec::new();
+        tree.map_or(Ok(()), |tree| tree.to_object(shape, names, &mut found))?;
         length.set(found.len());
         require!(
             found.len() <= capacity,
@@ -149,9 +118,37 @@ pub unsafe extern "C" fn treerank_from_newick(
     })
 }
 
+/// Writes as `text` what may have been misread in the first tree of the `size` bytes of `newick`, taken
+/// as this `shape`: a taxon on an inner vertex, which a phylogeny drops, or numbers with decimal commas.
+/// Each warning is a line that ends with a line feed. With no warning, the text is empty.
+///
+/// Errors: MALFORMED for bad syntax or a network; INVALID_ARGUMENT for a shape that is no tree, or text
+/// that is not UTF-8; those of text. Linear time.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn treerank_newick_warnings(
+    newick: *const c_char,
+    size: usize,
+    shape: treerank_shape,
+    text: *mut c_char,
+    capacity: usize,
+    needed: *mut usize,
+) -> treerank_status {
+    // SAFETY: the caller's contract covers the buffers, which are checked to be apart.
+    guard(|| unsafe {
+        let (shape, newick) =
+            (tree_shape(shape)?, Buffer::new("newick", newick.cast::<u8>(), size)?);
+        let text = Text::new(text, capacity, needed)?.apart_from(&newick)?;
+        let mut parser = Parser::default();
+        let tree = parser.parse(decoded(through_first_tree(newick.read()))?)?;
+        let lines: String = tree.warnings(shape).map(|warning| format!("{warning}\n")).collect();
+        text.write("list of warnings", &lines)
+    })
+}
+
 /// Writes a tree of this `shape` as Newick `text`, with children in the order of their smallest labels.
 /// If `names` is NULL, the labels stand for themselves. An unrooted phylogeny is written from leaf
-/// 0's neighbour, and any other tree from its root.
+/// 0's neighbour, and any other tree from its root. An unlabelled or ordered shape is written with no
+/// names, as in "((,),);", and an ordered tree's siblings keep the order of their own labels.
 ///
 /// Errors: MALFORMED; INVALID_ARGUMENT for a shape that is no tree, a forest of several trees, or the
 /// wrong number of names; those of text. Linear time.
@@ -167,15 +164,10 @@ pub unsafe extern "C" fn treerank_to_newick(
 ) -> treerank_status {
     // SAFETY: the caller's contract covers the handle and the buffers, which are checked to be apart.
     guard(|| unsafe {
-        let (named, names) = (Named::in_shape(shape)?, names.as_ref().map(|names| &names.0));
+        let (shape, names) = (tree_shape(shape)?, names.as_ref().map(|names| &names.0));
         let parents = Buffer::new("parents", parents, length)?;
         let text = Text::new(text, capacity, needed)?.apart_from(&parents)?;
-        let (mut writer, is_rooted) = (Writer::default(), shape == TREERANK_SHAPE_ROOTED_PHYLOGENY);
-        let newick = match named {
-            Named::Leaves => writer.phylogeny(parents.read(), is_rooted, names)?,
-            Named::Vertices => writer.tree(parents.read(), names)?,
-        };
-        text.write("tree", newick)
+        text.write("tree", Writer::default().write(parents.read(), shape, names)?)
     })
 }
 

@@ -3,7 +3,7 @@
 use std::ptr::{self, NonNull};
 
 use super::guard::{Failure, Outcome};
-use crate::error::{error, require};
+use crate::error::error;
 use crate::shape::tree::require_vertices;
 use crate::work::memory;
 
@@ -21,13 +21,10 @@ impl<T> Buffer<T> {
             return Ok(Self { name, start: NonNull::dangling(), length });
         }
         let start = NonNull::new(start.cast_mut()).ok_or(Failure::Null(name))?;
-        require!(start.is_aligned(), InvalidArgument, "`{name}` is not aligned for its type");
         let room = (isize::MAX as usize).min(usize::MAX - start.addr().get()) / size_of::<T>();
-        require!(
-            length <= room,
-            InvalidArgument,
-            "the length of `{name}`, {length}, overflows the address space"
-        );
+        if !start.is_aligned() || length > room {
+            return Err(misplaced(name, start.is_aligned(), length));
+        }
         Ok(Self { name, start, length })
     }
 
@@ -51,14 +48,8 @@ impl<T> Buffer<T> {
     #[inline(always)]
     pub fn apart_from<U>(self, other: &Buffer<U>) -> Outcome<Self> {
         let ((start, end), (other_start, other_end)) = (self.bounds(), other.bounds());
-        require!(
-            end <= other_start || other_end <= start,
-            InvalidArgument,
-            "`{}` overlaps `{}`",
-            self.name,
-            other.name
-        );
-        Ok(self)
+        let are_apart = end <= other_start || other_end <= start;
+        if are_apart { Ok(self) } else { Err(overlapping(self.name, other.name)) }
     }
 
     #[inline(always)]
@@ -97,6 +88,21 @@ impl<T> Buffer<T> {
             unsafe { self.start.write(value) }
         }
     }
+}
+
+// These two take their arguments by value, so that a good call keeps its buffers in registers.
+#[cold]
+fn misplaced(name: &str, is_aligned: bool, length: usize) -> Failure {
+    Failure::Library(if is_aligned {
+        error!(InvalidArgument, "the length of `{name}`, {length}, overflows the address space")
+    } else {
+        error!(InvalidArgument, "`{name}` is not aligned for its type")
+    })
+}
+
+#[cold]
+fn overlapping(name: &str, other: &str) -> Failure {
+    error!(InvalidArgument, "`{name}` overlaps `{other}`").into()
 }
 
 /// An array with an entry for each of `n` vertices.

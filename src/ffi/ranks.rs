@@ -7,7 +7,7 @@ use super::guard::{Outcome, guard};
 use super::pointers::{Buffer, shared};
 use super::status::treerank_status;
 use super::text::Text;
-use crate::{Family, Number};
+use crate::Family;
 
 /// Runs the body of a function that takes a family.
 ///
@@ -180,7 +180,7 @@ pub unsafe extern "C" fn treerank_unrank(
         on_family(family, |family| {
             let rank = Buffer::new("rank", rank, size)?;
             let mut object = one_object(family, object, length)?.apart_from(&rank)?;
-            Ok(family.unrank_into(Number::try_from_be_bytes(rank.read())?, object.write())?)
+            Ok(family.unrank_from_bytes(rank.read(), object.write())?)
         })
     }
 }

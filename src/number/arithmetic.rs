@@ -4,7 +4,7 @@
 use std::mem::take;
 
 use super::limbs::{self, Divisor};
-use super::{Form, Number, big, divide_wide, padded};
+use super::{Number, Repr, big, divide_wide, padded};
 use crate::error::Result;
 use crate::work::{Work, memory};
 
@@ -13,7 +13,7 @@ impl Number {
     fn update(&mut self, length: usize, job: impl FnOnce(&mut [u64]) -> u64) -> Result<()> {
         let length = length.max(self.limb_count());
         let mut limbs = match &mut self.0 {
-            Form::Long(limbs) if limbs.capacity() > length => take(limbs),
+            Repr::Long(limbs) if limbs.capacity() > length => take(limbs),
             _ => {
                 // The margin keeps a number that grows step by step from being copied at each.
                 let mut limbs = memory::with_capacity(length + length / 16 + 2)?;
@@ -32,12 +32,12 @@ impl Number {
     fn reduce<T>(&mut self, job: impl FnOnce(&mut [u64]) -> T) -> T {
         let result;
         *self = match take(self).0 {
-            Form::Wide(wide) => {
+            Repr::Wide(wide) => {
                 let mut pair = [wide as u64, (wide >> 64) as u64];
                 result = job(&mut pair);
                 (u128::from(pair[1]) << 64 | u128::from(pair[0])).into()
             }
-            Form::Long(mut limbs) => {
+            Repr::Long(mut limbs) => {
                 result = job(&mut limbs);
                 Number::from_limb_vec(limbs)
             }
@@ -47,7 +47,7 @@ impl Number {
 
     #[inline(always)]
     pub(crate) fn try_add(&mut self, other: &Number) -> Result<()> {
-        if let (Form::Wide(a), Form::Wide(b)) = (&mut self.0, &other.0)
+        if let (Repr::Wide(a), Repr::Wide(b)) = (&mut self.0, &other.0)
             && let Some(sum) = a.checked_add(*b)
         {
             *a = sum;
@@ -70,7 +70,7 @@ impl Number {
     #[inline(always)]
     pub(super) fn subtract(&mut self, other: &Number) {
         match (&mut self.0, &other.0) {
-            (Form::Wide(a), Form::Wide(b)) if *a >= *b => *a -= b,
+            (Repr::Wide(a), Repr::Wide(b)) if *a >= *b => *a -= b,
             _ => self.subtract_long(other),
         }
     }

@@ -1,10 +1,10 @@
 //! The one place that decides how to multiply and divide long numbers.
 //!
-//! Up to a few hundred limbs, `limbs` does both. Beyond, a product goes to the transform in `ntt`,
+//! Up to a few hundred limbs, `limbs` does both. Beyond, a product goes to `ntt_product`,
 //! and a quotient to Newton's method on top of it.
 
 use super::limbs::{self, LongDivisor};
-use super::{Number, ntt};
+use super::{Number, ntt_product};
 use crate::error::Result;
 use crate::vector;
 use crate::work::rates::{self, ALLOCATION, LIMB_PRODUCT, TRANSFORMED_LIMB};
@@ -18,8 +18,8 @@ const TRANSFORM: Threshold = Threshold { limbs: 80, area: 50_000 };
 const RECIPROCAL: Threshold = Threshold { limbs: 160, area: 900_000 };
 /// Extra bits that keep an estimated quotient within one or two of the true one.
 const GUARD_BITS: u64 = 32;
-/// Limbs of a long operand that are taken between two looks for a cancel.
-const STRETCH: usize = 1 << 14;
+/// Limbs of a long operand that are taken between two checks for cancellation.
+const CHUNK: usize = 1 << 14;
 
 struct Threshold {
     limbs: u64,
@@ -37,6 +37,7 @@ impl Threshold {
 
 /// The nanoseconds that a product of numbers with so many limbs takes.
 pub(crate) fn multiply_time(a: f64, b: f64) -> f64 {
+    // The product and the scratch are allocated.
     2.0 * ALLOCATION + a.max(b) * TRANSFORMED_LIMB.min(a.min(b) * LIMB_PRODUCT)
 }
 
@@ -46,19 +47,19 @@ pub(super) fn multiply(a: &Number, b: &Number, work: Work<'_>) -> Result<Number>
     if short.is_empty() {
         return Ok(Number::ZERO);
     } else if TRANSFORM.is_met(short.len(), long.len()) {
-        return ntt::multiply(short, long, work).map(Number::from_limb_vec);
+        return ntt_product::multiply(short, long, work).map(Number::from_limb_vec);
     }
     // The spare limb lets a sum follow in place.
     let mut product = memory::with_capacity(short.len() + long.len() + 1)?;
     product.resize(short.len() + long.len(), 0);
-    if long.len() <= STRETCH {
+    if long.len() <= CHUNK {
         work.spend(multiply_time(short.len() as f64, long.len() as f64) as usize)?;
         let mut scratch = memory::filled(limbs::multiply_scratch_len(short.len()), 0)?;
         limbs::multiply(&mut product, short, long, &mut scratch);
     } else {
-        for (index, piece) in long.chunks(STRETCH).enumerate() {
+        for (index, piece) in long.chunks(CHUNK).enumerate() {
             work.spend(rates::time(short.len() * piece.len(), LIMB_PRODUCT))?;
-            limbs::add_product(&mut product[index * STRETCH..], short, piece);
+            limbs::add_product(&mut product[index * CHUNK..], short, piece);
         }
     }
     Ok(Number::from_limb_vec(product))
@@ -93,9 +94,9 @@ fn by_long_division(
     let mut quotient = memory::filled(quotient_len(dividend, divisor), 0)?;
     let divisor = LongDivisor::new(divisor.try_to_limbs(divisor.limb_count())?);
     let mut scratch = memory::filled(divisor.scratch_len(quotient.len()), 0)?;
-    for (index, piece) in quotient.chunks_mut(STRETCH).enumerate().rev() {
+    for (index, piece) in quotient.chunks_mut(CHUNK).enumerate().rev() {
         work.spend(2 * multiply_time(piece.len() as f64, divisor.len() as f64) as usize)?;
-        let rest = &mut rest[index * STRETCH..][..piece.len() + divisor.len()];
+        let rest = &mut rest[index * CHUNK..][..piece.len() + divisor.len()];
         divisor.divide(rest, piece, &mut scratch);
     }
     // A copy, so that a short remainder does not keep the dividend's memory.
@@ -103,7 +104,7 @@ fn by_long_division(
 }
 
 fn by_reciprocal(dividend: &Number, divisor: &Number, work: Work<'_>) -> Result<(Number, Number)> {
-    // Half of the quotient at a time halves the reciprocal, which is the dearest part.
+    // Half of the quotient at a time halves the reciprocal, which is the most expensive part.
     let quotient_bits = dividend.bits() - divisor.bits() + 1;
     let rounds = quotient_bits.div_ceil(divisor.bits().max(quotient_bits / 16)).max(2);
     let precision = quotient_bits.div_ceil(rounds) + GUARD_BITS;

@@ -13,9 +13,9 @@ const GROUP: usize = 9;
 const BASE: usize = 10usize.pow(GROUP as u32);
 /// No number of so many digits overflows 128 bits.
 const WIDE_DIGITS: usize = 38;
-const MOST_DIGITS: usize = 1_000_000_000;
-/// Bytes of text that are checked between two looks for a cancel.
-const STRETCH: usize = 1 << 16;
+const MAX_DIGITS: usize = 1_000_000_000;
+/// Bytes of text that are checked between two checks for cancellation.
+const CHUNK: usize = 1 << 16;
 
 impl Number {
     /// The decimal digits, as `to_string` gives them. A long conversion calls `progress` as
@@ -28,7 +28,7 @@ impl Number {
         &self,
         progress: impl Fn(f64) -> ControlFlow<()> + Send + Sync,
     ) -> Result<String> {
-        let estimate = conversion_time(self.most_digits());
+        let estimate = conversion_time(self.max_digits());
         Meter::watch(&progress, estimate, 1, |work| self.write_decimal(work))
     }
 
@@ -65,7 +65,7 @@ impl Number {
         }
     }
 
-    fn most_digits(&self) -> usize {
+    fn max_digits(&self) -> usize {
         (self.bits() as f64 * std::f64::consts::LOG10_2) as usize + 2
     }
 
@@ -73,8 +73,8 @@ impl Number {
         if let Some(wide) = self.to_u128() {
             return Ok(wide.to_string());
         }
-        let radix = decimal_radix(self.most_digits(), work)?;
-        let mut groups = memory::filled(self.most_digits().div_ceil(GROUP), 0)?;
+        let radix = decimal_radix(self.max_digits(), work)?;
+        let mut groups = memory::filled(self.max_digits().div_ceil(GROUP), 0)?;
         radix.split(self.try_clone()?, &mut groups, work)?;
         let mut text = memory::with_capacity(GROUP * groups.len())?;
         for mut group in groups {
@@ -113,12 +113,12 @@ fn significant_digits<'a>(text: &'a [u8], work: Work<'_>) -> Result<&'a [u8]> {
     let skip = |mut place: usize, is_skipped: fn(&u8) -> bool| -> Result<usize> {
         loop {
             let skipped =
-                text[place..].iter().take(STRETCH).take_while(|byte| is_skipped(byte)).count();
+                text[place..].iter().take(CHUNK).take_while(|byte| is_skipped(byte)).count();
             place += skipped;
-            if skipped < STRETCH {
+            if skipped < CHUNK {
                 return Ok(place);
             }
-            work.spend(rates::time(STRETCH, STEP))?;
+            work.spend(rates::time(CHUNK, STEP))?;
         }
     };
     let is_blank = |byte: &u8| byte.is_ascii_whitespace() || *byte == b'\x0b';
@@ -140,9 +140,9 @@ fn conversion_time(digits: usize) -> f64 {
 
 fn decimal_radix(digits: usize, work: Work<'_>) -> Result<Radix> {
     require!(
-        digits <= MOST_DIGITS,
+        digits <= MAX_DIGITS,
         TooLarge,
-        "the number has about {digits} digits; the limit is {MOST_DIGITS}"
+        "the number has about {digits} digits; the limit is {MAX_DIGITS}"
     );
     Radix::uniform(BASE, digits.div_ceil(GROUP), work)
 }

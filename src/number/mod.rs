@@ -2,18 +2,52 @@
 //!
 //! A *limb* is 64 bits of a number. A number is *narrow* if it fits one, *wide* if it fits two, and
 //! otherwise *long*.
+//!
+//! # Representations
+//!
+//! | Representation | What it is | Its job |
+//! | --- | --- | --- |
+//! | [`Number`] | A `u128`, or a vector of limbs | Every rank and count, and all general arithmetic |
+//! | [`limbs`] | The same limbs, in a slice that the caller owns | Arithmetic with no allocation |
+//! | [`limbs::LazySum`] | Limbs with sums of half-limbs beside them | Adding many multiples of table entries |
+//! | [`carry_save`] | Digits of up to 57 bits in 64-bit lanes | Filling a table: long numbers times small factors |
+//! | [`digits`] | Digits of 29 bits | Dot products of long numbers |
+//! | [`residues`] | Residues modulo 30-bit primes | Alternating sums and determinants |
+//!
+//! The last four exist because vector instructions have no carry and multiply only 32 bits by 32. Each
+//! leaves as much room in a lane as its job needs, and no more. [`ntt`] is the one transform, for long
+//! products and for polynomials of residues.
+//!
+//! # Why the arithmetic is not num-bigint's
+//!
+//! A `BigUint` aborts the process when memory is refused, and the C library must return an error. Nor
+//! can its long operations report progress or be cancelled. So num-bigint serves Rust callers, through
+//! the conversions in `biguint`, and the tests, as the reference. It is also slower on long numbers.
+//! This is num-bigint 0.5's time over ours, from `make bench-rates` on an AMD Zen 5 with AVX-512:
+//!
+//! | Limbs | Product | Quotient | To decimal |
+//! | ---: | ---: | ---: | ---: |
+//! | 10 | 1.2× | 0.8× | 0.9× |
+//! | 100 | 0.9× | 1.5× | 1.2× |
+//! | 1,000 | 4.0× | 2.3× | 1.1× |
+//! | 100,000 | 15× | 11× | 2.7× |
 
 mod arithmetic;
 pub(crate) mod big;
+#[cfg(feature = "num-bigint")]
+mod biguint;
+pub(crate) mod carry_save;
 mod decimal;
+pub(crate) mod digits;
 mod encoding;
 pub(crate) mod limbs;
-pub(crate) mod loose;
-mod ntt;
+pub(crate) mod ntt;
+mod ntt_product;
 mod operators;
 mod primes;
 mod product;
 mod radix;
+mod range;
 pub(crate) mod residues;
 #[cfg(test)]
 mod tests;
@@ -25,6 +59,7 @@ use std::ops::Deref;
 pub(crate) use primes::prime_factors;
 pub(crate) use product::{ProductTree, fold_balanced};
 pub(crate) use radix::Radix;
+pub use range::RankRange;
 pub(crate) use value::Value;
 
 use crate::error::Result;
@@ -33,8 +68,11 @@ use crate::work::memory;
 /// A rank or a count: an unsigned integer of any size. Below 2¹²⁸ it needs no allocation.
 ///
 /// It converts from Rust's unsigned integers, parses and prints in decimal, and has the usual
-/// arithmetic. Big-endian bytes carry it to any other big-number type. The operators panic if a
-/// result would be negative, on division by 0, and if memory is refused.
+/// arithmetic. The operators panic if a result would be negative, on division by 0, and if memory is
+/// refused.
+///
+/// With the default feature `num-bigint`, `From` converts it to and from `BigUint`, and every method
+/// that takes a rank takes a `BigUint` too. Big-endian bytes carry it to any other big-number type.
 ///
 /// ```
 /// use treerank::Number;
@@ -46,10 +84,10 @@ use crate::work::memory;
 /// # Ok::<(), treerank::Error>(())
 /// ```
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Number(Form);
+pub struct Number(Repr);
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Form {
+enum Repr {
     Wide(u128),
     /// More than two limbs, of which the last is not 0, so that each value has one form.
     Long(Vec<u64>),
@@ -75,9 +113,9 @@ impl Deref for Limbs<'_> {
 
 impl Number {
     /// The number 0.
-    pub const ZERO: Number = Number(Form::Wide(0));
+    pub const ZERO: Number = Number(Repr::Wide(0));
     /// The number 1.
-    pub const ONE: Number = Number(Form::Wide(1));
+    pub const ONE: Number = Number(Repr::Wide(1));
 
     /// Whether this is 0.
     #[inline]
@@ -89,8 +127,8 @@ impl Number {
     #[inline]
     pub fn bits(&self) -> u64 {
         match &self.0 {
-            Form::Wide(wide) => u64::from(u128::BITS - wide.leading_zeros()),
-            Form::Long(limbs) => {
+            Repr::Wide(wide) => u64::from(u128::BITS - wide.leading_zeros()),
+            Repr::Long(limbs) => {
                 64 * limbs.len() as u64 - u64::from(limbs[limbs.len() - 1].leading_zeros())
             }
         }
@@ -106,8 +144,8 @@ impl Number {
     #[inline]
     pub fn to_u128(&self) -> Option<u128> {
         match self.0 {
-            Form::Wide(wide) => Some(wide),
-            Form::Long(_) => None,
+            Repr::Wide(wide) => Some(wide),
+            Repr::Long(_) => None,
         }
     }
 
@@ -120,8 +158,8 @@ impl Number {
     #[inline(always)]
     pub(crate) fn limbs(&self) -> Limbs<'_> {
         match &self.0 {
-            Form::Wide(wide) => Limbs::Wide([*wide as u64, (wide >> 64) as u64]),
-            Form::Long(limbs) => Limbs::Long(limbs),
+            Repr::Wide(wide) => Limbs::Wide([*wide as u64, (wide >> 64) as u64]),
+            Repr::Long(limbs) => Limbs::Long(limbs),
         }
     }
 
@@ -134,15 +172,15 @@ impl Number {
     pub(crate) fn try_from_limbs(limbs: &[u64]) -> Result<Number> {
         let limbs = limbs::trimmed(limbs);
         Ok(Number(match as_wide(limbs) {
-            Some(wide) => Form::Wide(wide),
-            None => Form::Long(padded(limbs, limbs.len())?),
+            Some(wide) => Repr::Wide(wide),
+            None => Repr::Long(padded(limbs, limbs.len())?),
         }))
     }
 
     #[inline]
     pub(crate) fn from_limb_vec(mut limbs: Vec<u64>) -> Number {
         limbs.truncate(limbs::trimmed(&limbs).len());
-        Number(as_wide(&limbs).map_or(Form::Long(limbs), Form::Wide))
+        Number(as_wide(&limbs).map_or(Repr::Long(limbs), Repr::Wide))
     }
 
     /// Fills `limbs`, which must be long enough.
@@ -161,8 +199,8 @@ impl Number {
     #[inline]
     pub(crate) fn try_clone(&self) -> Result<Number> {
         match &self.0 {
-            Form::Wide(wide) => Ok(Number(Form::Wide(*wide))),
-            Form::Long(limbs) => Number::try_from_limbs(limbs),
+            Repr::Wide(wide) => Ok(Number(Repr::Wide(*wide))),
+            Repr::Long(limbs) => Number::try_from_limbs(limbs),
         }
     }
 
@@ -182,10 +220,10 @@ impl Ord for Number {
     #[inline]
     fn cmp(&self, other: &Number) -> Ordering {
         match (&self.0, &other.0) {
-            (Form::Wide(a), Form::Wide(b)) => a.cmp(b),
-            (Form::Wide(_), Form::Long(_)) => Ordering::Less,
-            (Form::Long(_), Form::Wide(_)) => Ordering::Greater,
-            (Form::Long(a), Form::Long(b)) => {
+            (Repr::Wide(a), Repr::Wide(b)) => a.cmp(b),
+            (Repr::Wide(_), Repr::Long(_)) => Ordering::Less,
+            (Repr::Long(_), Repr::Wide(_)) => Ordering::Greater,
+            (Repr::Long(a), Repr::Long(b)) => {
                 a.len().cmp(&b.len()).then_with(|| limbs::compare(a, b))
             }
         }
@@ -222,6 +260,11 @@ fn padded(limbs: &[u64], length: usize) -> Result<Vec<u64>> {
 #[inline(always)]
 pub(crate) fn divide_wide(a: u128, b: u128) -> u128 {
     if (a | b) >> 64 == 0 { u128::from(a as u64 / b as u64) } else { a / b }
+}
+
+/// The bytes in so many bits, for estimates.
+pub(crate) fn bytes_of(bits: f64) -> f64 {
+    bits / f64::from(u8::BITS)
 }
 
 /// log₂(n!), to about ten digits.

@@ -3,7 +3,7 @@
 use std::borrow::Borrow;
 use std::ops::{Add, AddAssign, Div, Mul, Rem, Sub, SubAssign};
 
-use super::{Form, Number};
+use super::{Number, Repr};
 use crate::error::Result;
 use crate::work::Work;
 
@@ -99,7 +99,7 @@ macro_rules! unsigned {
         impl From<$integer> for Number {
             #[inline(always)]
             fn from(integer: $integer) -> Self {
-                Number(Form::Wide(integer as u128))
+                Number(Repr::Wide(integer as u128))
             }
         }
 

@@ -1,8 +1,8 @@
-//! Products of many numbers, and digits in a radix of many numbers, by balanced halves.
+//! Products of many numbers, and digits in a radix of many numbers, by product trees.
 
 use std::ops::Range;
 
-use super::Number;
+use super::{Number, bytes_of};
 use crate::error::Result;
 use crate::work::rates::{ALLOCATION, LIMB_PRODUCT, TRANSFORMED_LIMB};
 use crate::work::{Cost, Work, memory};
@@ -45,12 +45,12 @@ impl Number {
         // Factors, product, and two transforms modulo each of three primes, each rounded up to a
         // power of two.
         const COPIES: f64 = 16.0;
-        let limbs = bits / 64.0;
+        let limbs = bits / f64::from(u64::BITS);
         // Each level multiplies halves. Those too short for a transform add up to one more level.
         let level = TRANSFORMED_LIMB / 2.0;
         let levels = libm::log2(1.0 + limbs * LIMB_PRODUCT / level);
         Cost {
-            scratch: 8.0 * limbs * COPIES,
+            scratch: COPIES * bytes_of(bits),
             setup: limbs * (ALLOCATION + levels * level),
             ..Cost::default()
         }

@@ -9,17 +9,17 @@ use std::mem::replace;
 use std::ops::Range;
 
 use super::limbs::{self, Divisor, Fraction};
-use super::{Number, ProductTree, Value};
+use super::{Number, ProductTree, Value, bytes_of};
 use crate::error::Result;
 use crate::vector::vectorized;
 use crate::work::rates::{self, LIMB_PRODUCT, LIMB_QUOTIENT, STEP, TRANSFORMED_LIMB};
 use crate::work::{Cost, Work, memory};
 
-/// Up to this many limbs, dividing by one at a time beats halving.
+/// Up to this many limbs, dividing by one at a time beats divide and conquer.
 const GROUPS_PER_RUN: usize = 24;
 /// The limbs that a group is multiplied into or divided out of, on average.
 const MEAN_RUN: f64 = GROUPS_PER_RUN as f64 / 2.0;
-/// Up to this many places, a weight for each takes no memory to speak of.
+/// Up to this many places, a weight for each takes negligible memory.
 const FEW_PLACES: usize = 2048;
 
 pub(crate) struct Radix {
@@ -60,18 +60,20 @@ impl Radix {
         if bits <= 128.0 {
             return digits;
         }
-        let limbs = bits / 64.0;
-        let levels = libm::log2(1.0 + limbs / GROUPS_PER_RUN as f64);
-        // A level multiplies halves, and a quotient takes about four products.
-        let products = levels * TRANSFORMED_LIMB / 2.0;
-        // The tree keeps half the number at each level, and the groups are three limbs each.
-        let kept = levels / 2.0 + 6.0;
+        /// A quotient by Newton's method takes about so many products.
+        const PRODUCTS_IN_QUOTIENT: f64 = 4.0;
+        /// For each limb of the number: a `Group` of four limbs, and room for groups that are not full.
+        const GROUP_LIMBS: f64 = 6.0;
+        let limbs = bits / f64::from(u64::BITS);
+        // Each level of the tree multiplies halves of the number, and stores one of them.
+        let halves = libm::log2(1.0 + limbs / GROUPS_PER_RUN as f64) / 2.0;
+        let products = halves * TRANSFORMED_LIMB;
         digits
             + Cost {
-                tables: 8.0 * limbs * kept,
+                tables: bytes_of(bits) * (halves + GROUP_LIMBS),
                 scratch: Number::product_cost(bits).scratch,
                 setup: limbs * (MEAN_RUN * LIMB_PRODUCT + products),
-                call: limbs * (MEAN_RUN * LIMB_QUOTIENT + 4.0 * products),
+                call: limbs * (MEAN_RUN * LIMB_QUOTIENT + PRODUCTS_IN_QUOTIENT * products),
             }
     }
 
@@ -142,7 +144,7 @@ impl Radix {
         self.append_groups(&self.groups, limbs, length, digits)
     }
 
-    #[inline]
+    #[inline(always)]
     fn append_groups(
         &self,
         groups: &[Group],

@@ -75,14 +75,3 @@ fn linear_operations_equal_num_bigints() {
         }
     });
 }
-
-#[test]
-fn decimal_text_equals_num_bigints() {
-    let mut rng = ChaCha8Rng::seed_from_u64(1);
-    let random = (1..60).chain([500, 4000]).flat_map(|limbs| samples(limbs, &mut rng));
-    let powers = (30..500).map(|exponent| BigUint::from(10u32).pow(exponent));
-    for number in random.chain(powers.flat_map(|power| [&power - 1u32, power])) {
-        assert_eq!(ours(&number).to_string(), number.to_string());
-        assert_eq!(format!(" 00{number}\n").parse(), Ok(ours(&number)));
-    }
-}

@@ -9,7 +9,7 @@
 //!
 //! ```text
 //! 0 ≤ left, which holds anyway for the digit 0, and
-//! left < weight, which is not asked of the largest digit.
+//! left < weight, which is not required of the largest digit.
 //! ```
 //!
 //! So if rounding may have put `left` too high by some amount, and too low against `weight` by
@@ -29,7 +29,8 @@ fn is_certain(digit: u32, largest: u32, clears_zero: bool, clears_weight: bool) 
 }
 
 /// Reads a digit exactly, and leaves in `rest`, which is no shorter than `weight`, what is left.
-pub(super) fn take_exact_digit(rest: &mut [u64], weight: &[u64], largest: u32) -> u32 {
+pub(crate) fn take_exact_digit(rest: &mut [u64], weight: &[u64], largest: u32) -> u32 {
+    debug_assert!(rest.len() >= limbs::trimmed(weight).len());
     let (weight, bits) = (limbs::trimmed(weight), limbs::bit_length(weight));
     // The leading bits give the digit, or one more.
     let dropped = bits.saturating_sub(64);
@@ -85,12 +86,12 @@ pub(super) fn read_bit(rest: u64, weight: u64, margin: u64) -> Option<bool> {
 /// finds them in the cache.
 #[derive(Clone, Copy, Default)]
 #[repr(C, packed(4))]
-pub(super) struct Outline {
+pub(super) struct TopBits {
     bits: u64,
     start: u32,
 }
 
-impl Outline {
+impl TopBits {
     #[inline(always)]
     pub fn of(limbs: &[u64]) -> Self {
         let start = limbs::bit_length(limbs).saturating_sub(63);
@@ -106,6 +107,7 @@ impl Outline {
     /// The number from bit `start` up, which is no lower than its own `start`.
     #[inline(always)]
     pub fn cut_at(self, start: usize) -> u64 {
+        debug_assert!(start >= self.start());
         self.bits >> (start as u32 - self.start).min(63)
     }
 }

@@ -64,7 +64,7 @@ impl Interval<Number> {
         composed.unwrap_or_else(|| Self::of_run(std::iter::empty()))
     }
 
-    /// Composes the next few `steps` in place, which at this length beats halving.
+    /// Composes the next few `steps` in place, which at this length beats binary splitting.
     fn of_run(steps: impl Iterator<Item = Interval<u64>>) -> Result<Self> {
         const RUN: usize = 28;
         let [mut low, mut width, mut scale] = [[0; RUN + 1]; 3];

@@ -42,12 +42,6 @@ impl PermutationRanker {
         Radix::factorial(n, work).map(Self)
     }
 
-    /// What joins the digits.
-    #[inline(always)]
-    pub fn radix(&self) -> &Radix {
-        &self.0
-    }
-
     /// Overwrites `values`.
     #[inline(always)]
     pub fn rank<V: Value>(
@@ -71,21 +65,6 @@ impl PermutationRanker {
     ) -> Result<()> {
         self.0.split(rank, values, work)?;
         slots::to_positions(simd, values.len(), values, scratch, work)
-    }
-
-    /// Appends the rank, as a digit, to the first `length` of `limbs`, and returns the new length.
-    /// This is for a few hundred `values` at most, and overwrites them.
-    #[inline(always)]
-    pub fn append(&self, values: &mut [u32], limbs: &mut [u64], length: usize) -> Result<usize> {
-        to_digits(values, &mut [], Work::ALONE)?;
-        Ok(self.0.append(limbs, length, values))
-    }
-
-    /// Undoes `append`.
-    #[inline(always)]
-    pub fn remove(&self, limbs: &mut [u64], values: &mut [u32]) -> Result<()> {
-        self.0.remove(limbs, values);
-        vectorized!(simd => slots::to_positions(simd, values.len(), values, &mut [], Work::ALONE))
     }
 }
 

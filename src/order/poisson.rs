@@ -1,8 +1,8 @@
-//! The Poisson law from IEEE arithmetic alone, so that every platform draws the same.
+//! Poisson variates from IEEE arithmetic alone, so that every platform draws the same.
 
 use rand::{Rng, RngExt};
 
-/// Up to this mean, adding up the probabilities is quicker.
+/// Up to this mean, inversion, which adds up the probabilities, is quicker than rejection.
 const SMALL_MEAN: f64 = 30.0;
 
 #[derive(Clone, Copy)]
@@ -29,18 +29,18 @@ impl Poisson {
         value
     }
 
-    /// Probabilities at least halve over each stretch of `width` values away from the mode. So a
-    /// stretch is proposed by coin tosses and a value uniformly within it.
+    /// Probabilities at least halve over each interval of `width` values away from the mode. So an
+    /// interval is proposed by coin tosses and a value uniformly within it.
     fn by_rejection(self, rng: &mut dyn Rng) -> u32 {
         let mode = self.mean as u32;
         let width = (2 * mode + 2).isqrt() + 2;
         loop {
-            let stretch = rng.next_u64().trailing_zeros();
-            let distance = stretch * width + rng.random_range(0..width);
+            let interval = rng.next_u64().trailing_zeros();
+            let distance = interval * width + rng.random_range(0..width);
             let value =
                 if rng.random() { Some(mode + distance) } else { mode.checked_sub(distance + 1) };
             if let Some(value) = value
-                && self.accepts(rng, value, (1u128 << stretch) as f64)
+                && self.accepts(rng, value, (1u128 << interval) as f64)
             {
                 return value;
             }
@@ -84,12 +84,12 @@ mod tests {
     use crate::number::log2_factorial;
 
     #[test]
-    fn draws_follow_the_law() {
+    fn draws_follow_the_distribution() {
         const DRAWS: usize = 60_000;
         let mut rng = ChaCha8Rng::seed_from_u64(2);
         for mean in [0.001, 0.7, 4.0, 30.0, 30.01, 31.0, 31.99, 700.5] {
-            let (law, mut seen) = (Poisson::new(mean), [0.0; 1000]);
-            (0..DRAWS).for_each(|_| seen[law.draw(&mut rng) as usize] += 1.0);
+            let (poisson, mut seen) = (Poisson::new(mean), [0.0; 1000]);
+            (0..DRAWS).for_each(|_| seen[poisson.draw(&mut rng) as usize] += 1.0);
             for (value, seen) in seen.into_iter().enumerate() {
                 let chance = value as f64 * mean.log2() - log2_factorial(value) - mean * LOG2_E;
                 let expected = DRAWS as f64 * chance.exp2();

@@ -1,7 +1,7 @@
 //! Ranking with no table, where the number of completions is a signed sum of terms and each digit
 //! multiplies each term by a ratio of small numbers.
 //!
-//! Ranking composes the digits' intervals. Unranking reads a stretch of digits from the leading
+//! Ranking composes the digits' intervals. Unranking reads a run of digits from the leading
 //! bits alone, recursively, and then subtracts their weight at full precision. A digit that the
 //! leading bits leave in doubt (see `digit`) goes back to the level above.
 
@@ -12,15 +12,17 @@ use crate::number::Number;
 use crate::work::rates::{self, ALLOCATION, LIMB_PRODUCT, LIMB_QUOTIENT, STEP};
 use crate::work::{Work, memory};
 
-/// Rounding adds a unit per term and step, and no step enlarges an error, so cut-off numbers are
+/// Rounding adds a unit per term and step, and no step enlarges an error, so truncated numbers are
 /// wrong by less than 2^ERROR_BITS.
 const ERROR_BITS: u64 = 64;
-/// Cut-off numbers with fewer bits than this decide nothing.
-pub(super) const LEAST_BITS: u64 = 2 * ERROR_BITS;
-/// The share of the bits that each level hands down.
+/// Truncated numbers with fewer bits than this decide nothing.
+pub(super) const MIN_BITS: u64 = 2 * ERROR_BITS;
+/// Each level passes one part in so many of its bits to the next.
 const SHRINK: u64 = 12;
+/// It passes no fewer than this, so that most of them are above the rounding error.
+const MIN_PASSED_BITS: u64 = 4 * MIN_BITS;
 
-/// A place in an object, with the digits before it chosen.
+/// A position in an object, with the digits before it chosen.
 pub(super) trait Series: Copy {
     /// The most bits at which digits are read directly, not from leading bits.
     const DIRECT_BITS: u64;
@@ -115,7 +117,7 @@ fn signed_sum<T: std::borrow::Borrow<Number>>(
     Ok(added.saturating_sub(&subtracted))
 }
 
-/// Appends digits, for which there is room, until the series is over, or until cut-off numbers can
+/// Appends digits, for which there is room, until the series is over, or until truncated numbers can
 /// tell no more.
 pub(super) fn read<S: Series>(
     series: &mut S,
@@ -136,11 +138,11 @@ pub(super) fn read_some<S: Series>(
 ) -> Result<bool> {
     let known = digits.len();
     let bits = signed_sum(series, numbers.terms.iter(), |_, term| term.try_clone())?.bits();
-    if bits < LEAST_BITS && !numbers.is_exact {
+    if bits < MIN_BITS && !numbers.is_exact {
         return Ok(false);
     }
     if bits > S::DIRECT_BITS {
-        let dropped = bits - (bits / SHRINK).max(4 * LEAST_BITS);
+        let dropped = bits - (bits / SHRINK).max(MIN_PASSED_BITS);
         let (rest, mut terms) =
             (numbers.rest.try_shifted_down(dropped)?, memory::with_capacity(numbers.terms.len())?);
         for term in &numbers.terms {
@@ -152,7 +154,9 @@ pub(super) fn read_some<S: Series>(
         numbers.rest = std::mem::take(&mut numbers.rest).saturating_sub(&weight);
     } else {
         series.read_short(numbers, digits)?;
-        let per_digit = 5.0 * STEP + (bits / 64) as f64 * LIMB_PRODUCT;
+        /// A digit's interval, its comparison, and the updates of the rest and the term.
+        const STEPS_PER_DIGIT: f64 = 5.0;
+        let per_digit = STEPS_PER_DIGIT * STEP + (bits / 64) as f64 * LIMB_PRODUCT;
         work.spend(rates::time(digits.len() - known, per_digit))?;
     }
     if digits.len() == known {
@@ -167,7 +171,7 @@ fn read_one(
     work: Work<'_>,
 ) -> Result<Option<u32>> {
     let unit = signed_sum(series, numbers.terms.iter(), |index, term| {
-        // Each term is scaled twice.
+        // Each term is scaled twice, each time by a product and a quotient into a new number.
         let scaling = 2.0 * ALLOCATION + term.limb_count() as f64 * (LIMB_PRODUCT + LIMB_QUOTIENT);
         work.spend(rates::time(2, scaling))?;
         let one = series.interval(index, 1);

@@ -1,10 +1,11 @@
-//! Uniform functions from N items to K labels in which each label's *size*, the number of items
+//! Uniform random functions from N items to K labels in which each label's *size*, the number of items
 //! that it gets, lies in a range. This needs no table and no big number.
 //!
 //! Where most functions qualify, draw until one does. Elsewhere draw how many labels have each size.
 //! Those numbers are independent Poisson variables, with means in proportion to rateˢ / s! for any
 //! rate, conditioned on making K labels and N items. The two conditions fix the numbers of two
 //! sizes, which are accepted by their probability. With the commonest two, few tries are needed.
+//! This is probabilistic divide-and-conquer, a form of rejection sampling.
 
 use std::ops::RangeInclusive;
 
@@ -15,6 +16,7 @@ use super::shuffle::{shuffle, shuffle_last};
 use crate::error::Result;
 use crate::work::Work;
 
+/// The distribution of the sizes, and how to sample from it.
 pub(crate) enum SizeLaw {
     /// Every label is used, as it is in most functions.
     MostlyOnto,
@@ -42,12 +44,12 @@ impl SizeLaw {
         Self::Histogram(Histogram::new(items, labels, 1..=SIZES - 1))
     }
 
-    /// No label gets more than `most`, which is not 0. The items are fewer than the labels.
-    pub fn bounded(items: usize, labels: usize, most: usize) -> Self {
-        if most.min(items) <= 1 {
+    /// No label gets more than `max`, which is not 0. The items are fewer than the labels.
+    pub fn bounded(items: usize, labels: usize, max: usize) -> Self {
+        if max.min(items) <= 1 {
             return Self::Singletons(items);
         }
-        Self::Histogram(Histogram::new(items, labels, 0..=most.min(SIZES - 1)))
+        Self::Histogram(Histogram::new(items, labels, 0..=max.min(SIZES - 1)))
     }
 
     /// Gives each item one of `labels`, which it may shuffle.
@@ -114,7 +116,7 @@ pub(crate) struct Histogram {
     rate: f64,
     /// This size and the next are the commonest.
     common: usize,
-    /// The law of the number of labels of each size from 0, but for the rare large ones.
+    /// The distribution of the number of labels of each size from 0, but for the rare large ones.
     by_size: Vec<Poisson>,
     large: Poisson,
 }

@@ -17,14 +17,14 @@ use crate::work::rates::{self, STEP};
 /// The masks that one vector counts.
 const MASKS: usize = 32;
 
-pub(super) fn scratch_len(positions: usize) -> usize {
+pub(crate) fn scratch_len(positions: usize) -> usize {
     if positions <= 64 * MASKS { 0 } else { Slots::scratch_len(positions) }
 }
 
 /// Replaces each of `values`, which are distinct and below `positions`, by its index among the
 /// positions that no earlier one took.
 #[inline(always)]
-pub(super) fn to_indices<S: Simd>(
+pub(crate) fn to_indices<S: Simd>(
     simd: S,
     positions: usize,
     values: &mut [u32],
@@ -53,7 +53,7 @@ pub(super) fn to_indices<S: Simd>(
 
 /// The inverse of `to_indices`.
 #[inline(always)]
-pub(super) fn to_positions<S: Simd>(
+pub(crate) fn to_positions<S: Simd>(
     simd: S,
     positions: usize,
     values: &mut [u32],

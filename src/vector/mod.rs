@@ -6,6 +6,7 @@
 pub(crate) use fearless_simd::{Level, Simd};
 use fearless_simd::{SimdBase, SimdMask, i64x8, mask16x32};
 
+pub(crate) mod rows;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
@@ -120,7 +121,7 @@ pub(crate) fn times_small<S: Simd>(simd: S, lanes: i64x8<S>, factor: u32) -> i64
 }
 
 /// Adds `factor` times the low halves of `limbs` to the first four `sums`, and times the high
-/// halves to the others.
+/// halves to the others, modulo 2⁶⁴.
 #[inline(always)]
 pub(crate) fn add_halves(simd: impl Simd, sums: &mut [u64; 8], limbs: &[u64; 4], factor: u32) {
     #[cfg(target_arch = "x86_64")]
@@ -131,8 +132,8 @@ pub(crate) fn add_halves(simd: impl Simd, sums: &mut [u64; 8], limbs: &[u64; 4],
     }
     let _ = simd;
     for (lane, limb) in limbs.iter().enumerate() {
-        sums[lane] += (limb & 0xffff_ffff) * u64::from(factor);
-        sums[4 + lane] += (limb >> 32) * u64::from(factor);
+        sums[lane] = sums[lane].wrapping_add((limb & 0xffff_ffff) * u64::from(factor));
+        sums[4 + lane] = sums[4 + lane].wrapping_add((limb >> 32) * u64::from(factor));
     }
 }
 

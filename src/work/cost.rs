@@ -1,10 +1,17 @@
 //! Estimates of time and memory, made from sizes alone so that every machine decides alike.
+//!
+//! A time is a count of operations times their `rates`. Each named factor in a count is read off the
+//! code that it describes, or is a rough allowance, as its comment says. A test in `family` compares the
+//! work that methods book with their estimates, and `tests/allocations.rs` their memory with the limit.
 
 use std::ops::Add;
 
 use crate::error::{Result, error, require};
 
+/// The time limit, in nanoseconds.
 const HOUR: f64 = 3.6e12;
+/// The calls by which a set-up must have repaid itself. A family that ranks once usually ranks again.
+const EXPECTED_CALLS: f64 = 4.0;
 
 /// What a method needs. Times are nanoseconds on one core of a current processor.
 #[derive(Clone, Copy, Debug, Default)]
@@ -32,19 +39,35 @@ impl Cost {
         self.setup + self.call <= HOUR
     }
 
-    /// The quickest method that fits. If none does, the one that a refusal should describe.
-    pub fn choose<M>(methods: Vec<(M, Cost)>, memory_limit: f64) -> (M, Cost) {
-        // A family that ranks once usually ranks again.
-        const EXPECTED_CALLS: f64 = 4.0;
-        let merit = |cost: Cost| match (cost.fits(memory_limit), cost.is_in_time()) {
-            (true, _) => (0, cost.setup + EXPECTED_CALLS * cost.call),
+    /// The method that fits and is first to finish its set-up and a few calls. If none fits, the one
+    /// that a refusal should describe.
+    pub fn choose<M>(methods: impl IntoIterator<Item = (M, Cost)>, memory_limit: f64) -> (M, Cost) {
+        Self::least(methods, memory_limit, |cost| cost.setup + EXPECTED_CALLS * cost.call)
+            .expect("there is a method")
+    }
+
+    /// The same by the time of a call alone. This is for the variants of one approach, such as the
+    /// spacings of checkpoints.
+    pub fn quickest_call<M>(
+        variants: impl IntoIterator<Item = (M, Cost)>,
+        memory_limit: f64,
+    ) -> Option<(M, Cost)> {
+        Self::least(variants, memory_limit, |cost| cost.call)
+    }
+
+    fn least<M>(
+        methods: impl IntoIterator<Item = (M, Cost)>,
+        memory_limit: f64,
+        time: impl Fn(Cost) -> f64,
+    ) -> Option<(M, Cost)> {
+        let order = |cost: Cost| match (cost.fits(memory_limit), cost.is_in_time()) {
+            (true, _) => (0, time(cost)),
             (false, true) => (1, cost.memory()),
             (false, false) => (2, cost.setup + cost.call),
         };
-        methods
-            .into_iter()
-            .min_by(|a, b| merit(a.1).partial_cmp(&merit(b.1)).expect("costs are numbers"))
-            .expect("there is a method")
+        let compare =
+            |a: Cost, b: Cost| order(a).partial_cmp(&order(b)).expect("costs are numbers");
+        methods.into_iter().min_by(|a, b| compare(a.1, b.1))
     }
 
     /// This work after `earlier`, which keeps no table and whose scratch is free again by then.

@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::thread;
 
-use crate::error::Result;
+use crate::error::{Error, Result, error};
 
 /// The stack of a helper thread.
 pub(crate) const STACK_BYTES: usize = 512 << 10;
@@ -28,12 +28,27 @@ pub(crate) trait Host: Sync {
     fn is_in_debt(&self) -> bool;
 }
 
-/// How many allocations of calls now running the system refused, and the host made from a reserve.
+/// The allocations of running calls that the system refused, and that the host served from its
+/// emergency reserve. A thread that holds such a *loan* is *in debt*.
 pub(crate) static LOANS: AtomicUsize = AtomicUsize::new(0);
 
 #[inline(always)]
 pub(crate) fn has_loans() -> bool {
     LOANS.load(Relaxed) != 0
+}
+
+/// Fails if this thread holds memory from the reserve, so that the call ends and gives it back.
+#[inline(always)]
+pub(crate) fn require_no_debt() -> Result<()> {
+    #[cold]
+    fn ask_host() -> Result<()> {
+        if current().is_in_debt() { Err(shortage()) } else { Ok(()) }
+    }
+    if has_loans() { ask_host() } else { Ok(()) }
+}
+
+pub(crate) fn shortage() -> Error {
+    error!(OutOfMemory, "the system refused even a small amount of memory")
 }
 
 static INSTALLED: OnceLock<&dyn Host> = OnceLock::new();

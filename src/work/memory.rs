@@ -2,26 +2,13 @@
 
 use std::sync::Mutex;
 
-use super::host;
-use crate::error::{Error, Result, error};
+use super::Work;
+pub(crate) use super::host::{require_no_debt, shortage};
+use crate::error::{Result, error};
 
 /// The most bytes that may be allocated in Rust's ordinary way, which cannot fail. When the system
 /// refuses so few, the C library lends them from a reserve.
 pub(crate) const SMALL: usize = 64 << 10;
-
-/// Fails if this thread holds memory from the reserve, so that the call ends and gives it back.
-#[inline(always)]
-pub(crate) fn require_no_debt() -> Result<()> {
-    #[cold]
-    fn ask_the_host() -> Result<()> {
-        if host::current().is_in_debt() { Err(shortage()) } else { Ok(()) }
-    }
-    if host::has_loans() { ask_the_host() } else { Ok(()) }
-}
-
-pub(crate) fn shortage() -> Error {
-    error!(OutOfMemory, "the system refused even a small amount of memory")
-}
 
 pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
     let mut items = Vec::new();
@@ -45,6 +32,27 @@ pub(crate) fn collected<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Ve
     Ok(all)
 }
 
+/// Makes room for `length` items in all.
+#[inline(always)]
+pub(crate) fn reserve<T>(items: &mut Vec<T>, length: usize) -> Result<()> {
+    if items.capacity() < length {
+        let mut larger = with_capacity(length)?;
+        larger.append(items);
+        *items = larger;
+    }
+    Ok(())
+}
+
+/// Lengthens `items` with default values to at least `length`.
+#[inline(always)]
+pub(crate) fn pad<T: Default>(items: &mut Vec<T>, length: usize) -> Result<()> {
+    if items.len() < length {
+        reserve(items, length)?;
+        items.resize_with(length, T::default);
+    }
+    Ok(())
+}
+
 /// Runs `job` on `length` default values, which are on the stack if they are at most `N`.
 #[inline(always)]
 pub(crate) fn with_zeros<T: Copy + Default, const N: usize, R>(
@@ -66,6 +74,23 @@ pub(crate) fn take<'a>(words: &mut &'a mut [u32], length: usize) -> &'a mut [u32
     front
 }
 
+/// Splits parts of these lengths off the front of `state`. The same lengths sum to its size, so a
+/// layout is written once.
+#[inline(always)]
+pub(crate) fn carve<const N: usize>(mut state: &mut [u32], lengths: [usize; N]) -> [&mut [u32]; N] {
+    let mut parts = [const { None }; N];
+    for (part, length) in parts.iter_mut().zip(lengths) {
+        *part = Some(take(&mut state, length));
+    }
+    parts.map(Option::unwrap_or_default)
+}
+
+/// An array of zeros, filled in pieces so that a huge one can be cancelled.
+pub(crate) fn zeros(length: usize, work: Work<'_>) -> Result<Vec<u32>> {
+    let mut state = with_capacity(length)?;
+    work.in_pieces(length, |piece| state.resize(piece.end, 0)).map(|()| state)
+}
+
 /// Scratch words of one length, kept between calls so that a warm call allocates nothing.
 pub(crate) struct ScratchPool {
     length: usize,
@@ -74,7 +99,7 @@ pub(crate) struct ScratchPool {
 
 impl ScratchPool {
     const ON_STACK: usize = 256;
-    const MOST_KEPT: usize = 1 << 24;
+    const MAX_KEPT: usize = 1 << 24;
 
     pub fn new(length: usize) -> Self {
         Self { length, idle: Mutex::default() }
@@ -107,7 +132,7 @@ impl ScratchPool {
     }
 
     fn keep(&self, words: Vec<u32>) {
-        if self.length <= Self::MOST_KEPT
+        if self.length <= Self::MAX_KEPT
             && let Ok(mut idle) = self.idle.try_lock()
             && idle.try_reserve(1).is_ok()
         {

@@ -1,4 +1,4 @@
-//! What a call may use while it runs: memory, threads and the caller's patience.
+//! What a call may use while it runs: memory, threads and time, with progress reports and cancellation.
 
 mod cost;
 #[cfg(test)]
@@ -28,7 +28,7 @@ pub(crate) struct Work<'a> {
 }
 
 impl Work<'static> {
-    /// One thread that nobody watches or cancels.
+    /// One thread, with no progress reports and no cancellation.
     pub const ALONE: Self = Self::unwatched(1);
 
     pub const fn unwatched(threads: usize) -> Self {
@@ -43,7 +43,7 @@ impl Work<'_> {
     pub fn spend(self, nanos: usize) -> Result<()> {
         #[cfg(test)]
         fault::step();
-        memory::require_no_debt()?;
+        host::require_no_debt()?;
         match self.meter {
             Some(meter) => meter.spend(nanos, self.is_caller),
             None => Ok(()),
@@ -69,5 +69,30 @@ impl Work<'_> {
 
     pub fn can_be_cancelled(self) -> bool {
         self.meter.is_some()
+    }
+}
+
+impl Meter<'_> {
+    /// Runs `job`, estimated at `estimate` nanoseconds, with reports from 0 to 1 if it is long.
+    pub fn watch<T>(
+        report: progress::BorrowedReport<'_>,
+        estimate: f64,
+        threads: usize,
+        job: impl FnOnce(Work<'_>) -> Result<T>,
+    ) -> Result<T> {
+        let Some(meter) = Meter::new(report, estimate) else {
+            return job(Work::unwatched(threads));
+        };
+        meter.report(0.0)?;
+        let result = job(Work { threads, meter: Some(&meter), is_caller: true })?;
+        meter.report(1.0)?;
+        Ok(result)
+    }
+
+    /// The nanoseconds that `job` books: a measure of its work that needs no clock.
+    #[cfg(test)]
+    pub fn booked(job: impl FnOnce(Work<'_>) -> Result<()>) -> f64 {
+        let run = |work: Work<'_>| job(work).map(|()| work.meter.unwrap().poll().0);
+        Meter::watch(&|_| std::ops::ControlFlow::Continue(()), f64::MAX, 1, run).unwrap()
     }
 }

@@ -1,24 +1,23 @@
 //! Progress reports and cancellation.
 
 use std::ops::ControlFlow;
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use super::threads::locked;
-use super::{Work, host};
+use super::host;
 use crate::error::{Result, require};
 
 /// A progress callback.
 pub(crate) type Report = dyn Fn(f64) -> ControlFlow<()> + Send + Sync;
-/// One that need last only for a call.
-type BorrowedReport<'a> = &'a (dyn Fn(f64) -> ControlFlow<()> + Sync + 'a);
+/// A progress callback that is borrowed for one call.
+pub(super) type BorrowedReport<'a> = &'a (dyn Fn(f64) -> ControlFlow<()> + Sync + 'a);
 
 const BETWEEN_REPORTS: Duration = Duration::from_millis(100);
 /// Calls estimated at fewer nanoseconds than this make no report.
 const SHORT_CALL: f64 = 1e6;
-/// Nanoseconds of booked work between looks at the clock.
-const BETWEEN_LOOKS: usize = 20_000;
+/// Nanoseconds of booked work between readings of the clock.
+const BETWEEN_POLLS: usize = 20_000;
 
 /// Whether this call came from a progress callback.
 pub(super) fn is_nested() -> bool {
@@ -29,7 +28,7 @@ pub(super) fn is_nested() -> bool {
 pub(crate) struct Meter<'a> {
     report: BorrowedReport<'a>,
     estimate: f64,
-    /// Nanoseconds that any thread has booked since the last look at the clock.
+    /// Nanoseconds that any thread has booked since the clock was last read.
     recent: AtomicUsize,
     /// Only the calling thread takes this lock.
     ledger: Mutex<Ledger>,
@@ -37,49 +36,30 @@ pub(crate) struct Meter<'a> {
 }
 
 struct Ledger {
-    /// Nanoseconds booked before the last look.
+    /// Nanoseconds booked before that.
     spent: f64,
     next_report: Instant,
 }
 
-impl Meter<'_> {
-    /// Runs `job`, estimated at `estimate` nanoseconds, with reports from 0 to 1 if it is long.
-    pub fn watch<T>(
-        report: BorrowedReport<'_>,
-        estimate: f64,
-        threads: usize,
-        job: impl FnOnce(Work<'_>) -> Result<T>,
-    ) -> Result<T> {
+impl<'a> Meter<'a> {
+    /// `None` if a call of `estimate` nanoseconds should make no report.
+    pub(super) fn new(report: BorrowedReport<'a>, estimate: f64) -> Option<Self> {
         // A nested call that reported would recurse without end.
-        if estimate < SHORT_CALL || is_nested() {
-            return job(Work::unwatched(threads));
-        }
-        let meter = Meter {
+        (estimate >= SHORT_CALL && !is_nested()).then(|| Meter {
             report,
             estimate,
             recent: AtomicUsize::new(0),
             ledger: Mutex::new(Ledger { spent: 0.0, next_report: Instant::now() }),
             cancelled: AtomicBool::new(false),
-        };
-        meter.report(0.0)?;
-        let result = job(Work { threads, meter: Some(&meter), is_caller: true })?;
-        meter.report(1.0)?;
-        Ok(result)
-    }
-
-    /// The nanoseconds that `job` books: a measure of its work that needs no clock.
-    #[cfg(test)]
-    pub fn booked(job: impl FnOnce(Work<'_>) -> Result<()>) -> f64 {
-        let run = |work: Work<'_>| job(work).map(|()| work.meter.unwrap().look().0);
-        Meter::watch(&|_| ControlFlow::Continue(()), SHORT_CALL, 1, run).unwrap()
+        })
     }
 
     pub(super) fn spend(&self, nanos: usize, is_caller: bool) -> Result<()> {
         self.require_running()?;
         let recent = self.recent.fetch_add(nanos, Relaxed).saturating_add(nanos);
         if is_caller
-            && (nanos == 0 || recent >= BETWEEN_LOOKS)
-            && let (spent, true) = self.look()
+            && (nanos == 0 || recent >= BETWEEN_POLLS)
+            && let (spent, true) = self.poll()
         {
             self.report(fraction(spent / self.estimate))?;
         }
@@ -87,13 +67,13 @@ impl Meter<'_> {
     }
 
     /// All the nanoseconds booked, and whether a report is due.
-    fn look(&self) -> (f64, bool) {
+    pub(super) fn poll(&self) -> (f64, bool) {
         let mut ledger = locked(&self.ledger);
         ledger.spent += self.recent.swap(0, Relaxed) as f64;
         (ledger.spent, Instant::now() >= ledger.next_report)
     }
 
-    fn report(&self, fraction: f64) -> Result<()> {
+    pub(super) fn report(&self, fraction: f64) -> Result<()> {
         struct Reporting;
         impl Drop for Reporting {
             fn drop(&mut self) {
@@ -117,7 +97,11 @@ impl Meter<'_> {
     }
 }
 
-/// Follows `share` up to a knee, then creeps toward 1, since the estimate may be too low.
+pub(super) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Equals `share` up to a knee, and then only approaches 1, since the estimate may be too low.
 fn fraction(share: f64) -> f64 {
     const KNEE: f64 = 0.8;
     if share <= KNEE { share } else { 1.0 - (1.0 - KNEE).powi(2) / (share + 1.0 - 2.0 * KNEE) }

@@ -6,11 +6,11 @@
 
 /// A step of a plain loop over an array that is in the cache, with a look-up or two.
 pub(crate) const STEP: f64 = 2.0;
-/// A branch that the processor guesses wrong.
-pub(crate) const WRONG_GUESS: f64 = 5.0;
+/// A mispredicted branch.
+pub(crate) const BRANCH_MISS: f64 = 5.0;
 /// A load from main memory that the next step waits for.
 pub(crate) const CACHE_MISS: f64 = 100.0;
-/// The first write to a byte of memory that the system has just handed over.
+/// The first write to a byte of memory that the system has just mapped: its share of a page fault.
 pub(crate) const FRESH_BYTE: f64 = 0.3;
 /// Taking a small block of memory and giving it back, as each new long number does.
 pub(crate) const ALLOCATION: f64 = 20.0;

@@ -1,18 +1,19 @@
 //! Threads that last for one call.
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use super::progress::locked;
 use super::{Work, host};
 use crate::error::{Error, Result};
 
 /// Runs `tasks`, in order of their start, on up to `work.threads` threads.
 ///
 /// After a failure no task starts, and the error is that of the earliest task that failed, so all
-/// tasks before it have finished. A thread that the system refuses is done without.
+/// tasks before it have finished. If a thread cannot be started, the work runs on fewer threads.
 pub(crate) fn share<T>(
     work: Work<'_>,
     mut tasks: impl ExactSizeIterator<Item = T> + Send,
@@ -56,10 +57,6 @@ pub(crate) fn share<T>(
         resume_unwind(cause);
     }
     locked(&earliest).take().map_or(Ok(()), |failure| Err(failure.1))
-}
-
-pub(super) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Waits for another thread, still reporting progress and obeying a cancel.

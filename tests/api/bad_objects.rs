@@ -41,7 +41,7 @@ const FAULTY_TREES: [([i32; 9], &str); 10] = [
 #[test]
 fn a_faulty_tree_is_named_in_every_tree_family() {
     let specs = Random::new(1).every_family(9, 5);
-    for spec in specs.into_iter().filter(|spec| spec.shape() == Shape::UnrootedTree) {
+    for spec in specs.into_iter().filter(|spec| spec.labelled_shape() == Shape::UnrootedTree) {
         for (faulty, words) in FAULTY_TREES {
             assert_refused(&spec, &faulty, Malformed, words);
         }
@@ -61,7 +61,7 @@ fn a_faulty_forest_is_named_in_every_rooted_family() {
         ([0, 0, 1, 6, 0, 0, 1, 6, 3], SELF_ROOT),
         ([0, 1, 2, 7, 1, 1, 2, 7, 4], ONE_BASED),
     ] {
-        for spec in specs.iter().filter(|spec| spec.shape() == Shape::RootedForest) {
+        for spec in specs.iter().filter(|spec| spec.labelled_shape() == Shape::RootedForest) {
             assert_refused(spec, &faulty, Malformed, words);
         }
         assert_fails(tree::check_forest(&faulty), Malformed, words);

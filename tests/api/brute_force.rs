@@ -130,7 +130,7 @@ fn assert_every_condition(whole: &Spec, all: &[Vec<i32>]) {
     }
 }
 
-fn assert_family_is(spec: &Spec, members: &[impl AsRef<[i32]>]) {
+pub fn assert_family_is(spec: &Spec, members: &[impl AsRef<[i32]>]) {
     let (family, model, length) = (spec.open(), Model::new(spec), spec.length());
     assert_eq!(family.count(), Ok(members.len().into()), "{spec:?}");
     assert_eq!(model.count, members.len().into(), "the model of {spec:?}");

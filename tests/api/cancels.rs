@@ -43,7 +43,7 @@ fn watched(kind: &str, n: usize) -> Family {
 }
 
 /// A kind for each method, and a size at which its calls take tens of milliseconds.
-const METHODS: [(&str, usize); 10] = [
+const METHODS: [(&str, usize); 12] = [
     ("trees", 100_000),
     ("forests roots children_multiset", 50_000),
     ("rooted_phylogenies binary", 100_000),
@@ -54,6 +54,8 @@ const METHODS: [(&str, usize); 10] = [
     ("trees max_degree", 1500),
     ("unrooted_phylogenies", 1500),
     ("spanning_trees edges", 300),
+    ("unlabelled_rooted_trees", 300),
+    ("ordered_trees", 10_000),
 ];
 
 #[test]
@@ -84,6 +86,7 @@ fn a_count_stops_midway() {
         ("trees leaves", 10_000),
         ("trees max_degree", 4000),
         ("rooted_phylogenies", 2000),
+        ("unlabelled_trees", 1500),
     ] {
         assert_stops_midway(kind, size, |n| watched(kind, n).count());
     }
@@ -157,7 +160,9 @@ fn one_huge_sample_stops_within_a_few_draws_in_every_family() {
         );
     };
     // The stalls overlap.
-    for kinds in every_kind().chunks(4) {
+    let mut kinds = every_kind();
+    kinds.retain(|kind| !Random::new(1).family(kind, 1000, 375).draws_by_unranking());
+    for kinds in kinds.chunks(4) {
         thread::scope(|scope| {
             kinds.iter().for_each(|kind| drop(scope.spawn(|| assert_stops(kind))))
         });

@@ -142,7 +142,7 @@ fn a_cursor_starts_at_the_first_member_and_stops_after_the_last() {
 #[test]
 fn a_stopped_search_goes_on_from_the_cursors_rank() {
     let random = &mut Random::new(3);
-    for spec in [random.every_family(14, 7), random.every_family(80, 30)].concat() {
+    for spec in [random.every_family(16, 7), random.every_family(80, 30)].concat() {
         let (family, length) = (spec.open(), spec.length());
         let first = family.count().unwrap() / 3u32;
         let end = &first + 100u32;

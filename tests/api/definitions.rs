@@ -22,7 +22,7 @@ fn respelt(spec: &Spec, random: &mut Random) -> String {
             let backward = |edge: &String| Vec::from_iter(edge.rsplit('-')).join("-");
             entries.extend([backward(&entries[0]), "0-0".into()]);
         }
-        if !["degrees", "children"].contains(&key) {
+        if !["degrees", "children", "constraint"].contains(&key) {
             entries = random.shuffled(entries);
         }
         text += &[gap, &key.replace('_', ["_", "-"][random.below(2)])].concat();

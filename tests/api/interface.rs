@@ -13,7 +13,10 @@ use std::str::FromStr;
 use treerank::definition::{Definition, Form, Key, Role, Row, TABLE, Value};
 use treerank::newick::{self, Names, Parser, Place, Splitter, Tree, Writer};
 use treerank::rand::Rng;
-use treerank::{Cursor, Error, ErrorKind, Family, Number, Result, Sampler, Shape, phylogeny, tree};
+use treerank::{
+    Cursor, Error, ErrorKind, Family, Labelling, Layout, Number, Result, Sampler, Shape, phylogeny,
+    tree,
+};
 
 /// The items have this type, or are generic functions that can take it.
 macro_rules! lock {
@@ -199,4 +202,27 @@ lock_traits! {
     Parser: Default;
     Writer: Default;
     Splitter: Default;
+}
+
+// Release 1.2.
+
+lock! {
+    Shape = Shape::UnlabelledTree, Shape::UnlabelledRootedTree, Shape::UnlabelledRootedPhylogeny,
+        Shape::UnlabelledUnrootedPhylogeny, Shape::OrderedTree;
+    &[Shape] = Shape::ALL;
+    Layout = Layout::Parents, Layout::Phylogeny, Layout::Entries;
+    Labelling = Labelling::Labelled, Labelling::Unlabelled, Labelling::Ordered;
+    fn(Shape) -> Layout = Shape::layout;
+    fn(Shape) -> Labelling = Shape::labelling;
+    fn(Shape) -> bool = Shape::is_rooted, Shape::allows_several_roots;
+    fn(Shape, usize) -> Option<usize> = Shape::length;
+    fn(Shape, usize) -> usize = Shape::label_count;
+    fn(Shape, &[i32]) -> Result<()> = Shape::check;
+    fn(Shape, &mut [i32]) -> Result<()> = Shape::canonicalize;
+    fn(&Family, &[i32]) -> Result<Vec<i32>> = Family::canonical;
+    fn(&Family, &mut [i32]) -> Result<()> = Family::canonicalize;
+    fn(&Error, usize, fn(usize) -> Option<&'static str>) -> String = Error::message_with;
+    fn(&Definition, &str) -> bool = Definition::has;
+    Form = Form::Phylogeny;
+    fn(Vec<i32>) -> Value = Value::Phylogeny;
 }

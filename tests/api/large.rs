@@ -193,3 +193,8 @@ fn a_cancel_in_the_middle_of_many_rows_leaves_them_to_do_again() {
     until_reports_midway(10_000, cancel_sampling);
     until_reports_midway(4000, cancel_batch);
 }
+
+#[test]
+fn reach_under_a_constraint() {
+    crate::constraints::assert_reaches(100_000);
+}

@@ -32,7 +32,8 @@ fn a_family_past_the_limits_refuses_ranks_but_checks_and_draws_members() {
 /// A refusal comes before the first report, so a cancel there shows that the work was admitted.
 #[test]
 fn the_default_limits_admit_every_number_of_leaves_within_reach() {
-    let any = (2..20_000).step_by(97).map(|k| (20_000, k));
+    let any =
+        [20_000, 50_000].into_iter().flat_map(|n| (2..n).step_by(n / 206).map(move |k| (n, k)));
     let few_inner = (1..=10).map(|inner| (100_000, 100_000 - inner));
     for (n, k) in any.chain(few_inner).chain((2..=10).map(|k| (1_000_000, k))) {
         let mut family = spec!("trees n={n} leaf_count={k}").open();

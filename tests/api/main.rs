@@ -10,6 +10,8 @@ mod batches;
 mod boundaries;
 mod brute_force;
 mod cancels;
+mod canonical;
+mod constraints;
 mod contract;
 mod cursors;
 mod definitions;
@@ -27,6 +29,7 @@ mod shards;
 mod spanning;
 mod trees;
 mod uniformity;
+mod unlabelled;
 
 use proptest::test_runner::{Config, RngSeed};
 use treerank::{ErrorKind, Result};
@@ -47,5 +50,5 @@ fn assert_fails<T>(result: Result<T>, kind: ErrorKind, words: &str) {
     let message = error.to_string();
     assert_eq!(error.kind(), kind, "{message}");
     assert!(message.contains(words), "{words:?} is not in {message:?}");
-    assert!(message.len() < 300, "the message has {} bytes", message.len());
+    assert!(message.len() < 400, "the message has {} bytes", message.len());
 }

@@ -2,8 +2,8 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
-use treerank::newick::{self, Names, Parser, Place, Splitter, Writer};
-use treerank::{ErrorKind, phylogeny};
+use treerank::newick::{self, Names, Parser, Place, Splitter, WarningKind, Writer};
+use treerank::{ErrorKind, Shape, phylogeny};
 
 fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(11), failure_persistence: None, ..Config::default() }
@@ -29,9 +29,103 @@ fn what_programs_add_to_a_tree_is_skipped() {
         "((A,[outer [inner; it's] (still)]C),B);",
         "(((((A)genus,(C)),((B)order))));",
         "(('A':1:90:0.5,C:),B)B;",
+        "((A #1,C) $2,B '#1');",
+        "((A #1 :0.1,C:0.2 # 0.25)95 #2:1e-3#1,B:1$1);",
     ] {
         assert_eq!(rewritten(text, true), "((A,C),B);", "{text}");
     }
+}
+
+#[test]
+fn a_network_is_refused() {
+    for text in [
+        "((A,(B)#H1),(#H1,C));",
+        "((A,#H7:0.1::0.4),((B)#H7:0.2::0.6,C));",
+        "((A,(B)x#LGT1),(y#LGT1,C));",
+        "((A,B#H1),(#H1,C));",
+        "((A,B#R1),(B#R1,C));",
+        "((A,(B)x#1),(x#1,C));",
+        "((A,(B)#1),(#1,C));",
+    ] {
+        let error = Parser::default().parse(text).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Malformed);
+        assert!(error.to_string().contains("is a network"), "{text}: {error}");
+    }
+    for (text, leaves) in [
+        ("((run7#1,run8#1),run7#2);", 3),
+        ("((plate1#H1,plate2#H1)#1,C#1);", 3),
+        ("('#H1','a#H1')[#H1];", 2),
+        ("(#1,#2,#H1);", 3),
+    ] {
+        assert_eq!(newick::read_phylogeny(text).unwrap().1.len(), leaves, "{text}");
+    }
+}
+
+#[test]
+fn only_doubtful_trees_get_warnings() {
+    use WarningKind::{DecimalComma, DroppedTaxon};
+    let mut parser = Parser::default();
+    for (text, kind, phrase) in [
+        ("(((A,B))F,C);", DroppedTaxon, r#"column 9: "F" is left out"#),
+        ("(((A)F:1,B)E,C);", DroppedTaxon, "sampled ancestor"),
+        ("(((1)4,2),3);", DroppedTaxon, r#""4""#),
+        ("(((1)F,2),3);", DroppedTaxon, r#""F""#),
+        ("((B,(C,D)E)F)A;", DroppedTaxon, "rooted at that leaf"),
+        ("((A:0,1,B:0,2):0,3,C:0,4);", DecimalComma, r#"column 7: "1" is read as a leaf"#),
+        ("(7:12,5E-3,8: -0,25);", DecimalComma, r#""5E-3""#),
+        ("((A,B)0,95,C);", DecimalComma, r#""95""#),
+    ] {
+        let warnings: Vec<_> =
+            parser.parse(text).unwrap().warnings(Shape::RootedPhylogeny).collect();
+        assert!(warnings.len() == 1 && warnings[0].kind() == kind, "{text}");
+        assert!(warnings[0].to_string().contains(phrase), "{}", warnings[0]);
+    }
+    for text in [
+        "((A,B)Hominini,C)Hominidae;",
+        "(((A,B))95,((C)0.98/100,(D)#1,(E)E))root;",
+        "((A,B))root;",
+        "((1)genus,(2,3)family);",
+        "((1:1,2:1),(3:2,4[&x]:2));",
+        "((1,2)0,3);",
+        "(A:0.5,1);",
+    ] {
+        assert_eq!(
+            parser.parse(text).unwrap().warnings(Shape::RootedPhylogeny).count(),
+            0,
+            "{text}"
+        );
+    }
+    for shape in [Shape::RootedForest, Shape::UnlabelledRootedPhylogeny] {
+        assert_eq!(parser.parse("((B,C)F)A;").unwrap().warnings(shape).count(), 0);
+    }
+    let error = newick::read_phylogeny("(A:0,1,B:0,1);").unwrap_err();
+    assert!(error.to_string().contains("decimal comma"), "{error}");
+}
+
+#[test]
+fn unlabelled_and_ordered_trees_ignore_names() {
+    let (mut parser, mut writer, mut parents) = (Parser::default(), Writer::default(), Vec::new());
+    let names = Names::new(["a"]).unwrap();
+    for (shape, text, expected, written) in [
+        (Shape::OrderedTree, "(z,(b,a)z,(a));", &[-1, 0, 0, 2, 2, 0, 5][..], "(,(,),());"),
+        (Shape::OrderedTree, ";", &[-1], ";"),
+        (Shape::UnlabelledTree, "(());", &[-1, 0, 1], "(());"),
+        (Shape::UnlabelledRootedTree, "((,):1,a);", &[-1, 0, 1, 1, 0], "((,),);"),
+        (Shape::UnlabelledRootedPhylogeny, "((a,a),(b));", &[4, 4, 3, -1, 3], "((,),);"),
+        (Shape::UnlabelledRootedPhylogeny, "a;", &[-1], ";"),
+        (Shape::UnlabelledUnrootedPhylogeny, "((,),(,));", &[5, 5, 6, 6, -1, 4, 4], "(,,(,));"),
+        (Shape::UnlabelledUnrootedPhylogeny, "(,);", &[2, 2, -1], "(,);"),
+    ] {
+        let tree = parser.parse(text).unwrap();
+        assert!(tree.names(shape).unwrap().is_empty());
+        tree.to_object(shape, Some(&names), &mut parents).unwrap();
+        assert_eq!(parents, expected, "{text}");
+        assert_eq!(writer.write(&parents, shape, Some(&names)).unwrap(), written);
+    }
+    // Vertex 1 comes before vertex 3, though 0 is below that.
+    assert_eq!(writer.write(&[3, 2, -1, 2], Shape::OrderedTree, None).unwrap(), "(,());");
+    let error = writer.write(&[0], Shape::Subset, None).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::InvalidArgument);
 }
 
 #[test]
@@ -269,6 +363,21 @@ proptest! {
         match Parser::default().parse_at(&text, 0, Place::START) {
             Ok(tree) => prop_assert_eq!(end, tree.map(|tree| tree.end())),
             Err(error) => prop_assert!(error.to_string().starts_with("line ")),
+        }
+    }
+}
+
+#[test]
+fn the_splitter_skips_a_byte_order_mark_in_any_pieces() {
+    // The second text starts with another character, and so has an apostrophe within a word.
+    for (text, end) in [("\u{feff}'a;b';", 9), ("\u{fefc}'a;b';", 6)] {
+        for cut in 0..end {
+            let (mut splitter, (front, back)) =
+                (Splitter::default(), text.as_bytes().split_at(cut));
+            assert_eq!(
+                (splitter.find_end(front), splitter.find_end(back)),
+                (None, Some(end - cut))
+            );
         }
     }
 }

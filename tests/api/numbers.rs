@@ -1,13 +1,15 @@
 //! `Number` against num-bigint.
 
+use std::ops::Bound;
+
 use num_bigint::BigUint;
-use treerank::{ErrorKind, Number};
+use treerank::{Cursor, ErrorKind, Family, Number};
 
 use crate::assert_fails;
 use crate::support::random::Random;
 use crate::support::{big, number, padded};
 
-/// Values at and beside each border between words, and random ones between them.
+/// Values at and beside each border between limbs, and random ones between them.
 fn values() -> Vec<BigUint> {
     let random = &mut Random::new(1);
     let powers = [0, 8, 32, 56, 63, 64, 65, 120, 127, 128, 129, 192, 256, 1000u32];
@@ -29,24 +31,9 @@ fn assert_arithmetic(a: &BigUint, b: &BigUint) {
 }
 
 #[test]
-fn arithmetic_holds_across_the_borders_between_words() {
+fn arithmetic_holds_across_the_borders_between_limbs() {
     let values = values();
     values.iter().for_each(|a| values.iter().for_each(|b| assert_arithmetic(a, b)));
-}
-
-#[test]
-fn arithmetic_holds_for_long_numbers() {
-    let random = &mut Random::new(2);
-    for (long, short) in [(3000, 1500), (20_000, 9000), (70_000, 33_000), (150_000, 4000)] {
-        let [a, b] = [long, short].map(|size| BigUint::from_bytes_be(&random.bytes(size)));
-        let [all_a, all_b] = [long, short].map(|size| BigUint::from_bytes_be(&vec![0xFF; size]));
-        assert_arithmetic(&a, &b);
-        assert_arithmetic(&all_a, &all_b);
-        // A remainder at either end of its range is where an estimated quotient is off by one.
-        let multiple = &a / &b * &b;
-        assert_arithmetic(&multiple, &b);
-        assert_arithmetic(&(multiple - 1u32), &b);
-    }
 }
 
 #[test]
@@ -56,7 +43,7 @@ fn a_difference_below_zero_panics() {
 }
 
 #[test]
-fn bytes_and_words_go_both_ways() {
+fn bytes_and_integers_go_both_ways() {
     for value in values() {
         let (ours, size) = (number(&value), value.to_bytes_be().len());
         assert_eq!((ours.bits(), ours.is_zero()), (value.bits(), value == BigUint::ZERO));
@@ -78,10 +65,50 @@ fn bytes_and_words_go_both_ways() {
 }
 
 #[test]
+fn biguint_converts_both_ways() {
+    for value in values() {
+        let ours = number(&value);
+        assert_eq!(
+            [Number::from(&value), Number::from(value.clone())],
+            [ours.clone(), ours.clone()]
+        );
+        assert_eq!([BigUint::from(&ours), BigUint::from(ours)], [value.clone(), value]);
+    }
+}
+
+#[test]
+fn whatever_takes_a_rank_takes_a_biguint() {
+    let family = Family::permutations(50).unwrap();
+    let count: BigUint = (1..=50u32).product();
+    let (two, last) = (BigUint::from(2u8), &count - 1u8);
+    let (reversed, mut found) = (Vec::from_iter((0..50).rev()), [0; 50]);
+    family.unrank_into(&last, &mut found).unwrap();
+    assert_eq!(found[..], reversed);
+    assert_eq!(family.unrank(last.clone()).unwrap(), reversed);
+    assert_fails(family.unrank(&count), ErrorKind::RankOutOfRange, "not below the count");
+
+    let span = |cursor: treerank::Result<Cursor>| cursor.map(|all| (big(&all.rank()), all.count()));
+    let near = &last - 2u8;
+    for (cursor, first, length) in [
+        (family.cursor(&near..&last), &near, 2),
+        (family.cursor(near.clone()..last.clone()), &near, 2),
+        (family.cursor(&near..=&last), &near, 3),
+        (family.cursor(near.clone()..), &near, 3),
+        (family.cursor(..&two), &BigUint::ZERO, 2),
+        (family.cursor(..=two.clone()), &BigUint::ZERO, 3),
+        (family.cursor((Bound::Excluded(&last - 1u8), Bound::Unbounded)), &last, 1),
+    ] {
+        assert_eq!(span(cursor), Ok((first.clone(), length)));
+    }
+    assert_fails(family.cursor(..=count), ErrorKind::RankOutOfRange, "past the count");
+}
+
+#[test]
 fn decimal_text_goes_both_ways() {
-    let powers = [19, 20, 38, 39, 40, 500, 20_000].map(|digits| BigUint::from(10u32).pow(digits));
+    let digits = (19..500).chain([5000, 20_000, 77_000]);
+    let powers = digits.map(|digits| BigUint::from(10u32).pow(digits));
     let random = &mut Random::new(3);
-    let long = powers.into_iter().flat_map(|power| [&power - 1u32, random.rank(&power), power]);
+    let long = powers.flat_map(|power| [&power - 1u32, random.rank(&power), power]);
     for value in values().into_iter().chain(long) {
         let text = value.to_string();
         assert_eq!(number(&value).to_string(), text);

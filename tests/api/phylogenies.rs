@@ -8,14 +8,14 @@ use treerank::rand::{RngExt, SeedableRng};
 use treerank::{ErrorKind, Family, Number, newick, phylogeny};
 
 /// Whether rooted, and whether binary.
-const KINDS: [(bool, bool); 4] = [(true, true), (true, false), (false, true), (false, false)];
+pub const KINDS: [(bool, bool); 4] = [(true, true), (true, false), (false, true), (false, false)];
 
-fn family(n: usize, rooted: bool, binary: bool) -> Family {
+pub fn family(n: usize, rooted: bool, binary: bool) -> Family {
     let open = if rooted { Family::rooted_phylogenies } else { Family::unrooted_phylogenies };
     open(n, binary).unwrap()
 }
 
-fn all_members(family: &Family) -> Vec<Vec<i32>> {
+pub fn all_members(family: &Family) -> Vec<Vec<i32>> {
     family.cursor(..).unwrap().collect()
 }
 
@@ -38,7 +38,7 @@ fn model(first: usize, n: usize, binary: bool) -> Vec<Vec<u32>> {
 }
 
 /// The leaves below each inner vertex in use.
-fn leaf_sets(parents: &[i32]) -> Vec<u32> {
+pub fn leaf_sets(parents: &[i32]) -> Vec<u32> {
     let n = parents.len().div_ceil(2);
     let mut sets = vec![0; parents.len()];
     for leaf in 0..n {

@@ -94,6 +94,9 @@ fn counting_ranking_and_unranking_survive_a_cancel_in_every_method() {
         ("trees max_degree", 200),
         ("rooted_phylogenies", 300),
         ("spanning_trees edges", 100),
+        ("unlabelled_trees", 150),
+        ("unlabelled_rooted_trees leaf_count", 30),
+        ("ordered_trees max_children", 200),
     ];
     // A short call makes no report, so each family grows until both of its calls are long.
     let makes_reports = |spec: &Spec| {
@@ -209,7 +212,7 @@ fn threads_that_share_a_cold_family_get_one_threads_results() {
     ]
     .concat()
     {
-        let (alone, shared) = (spec.open(), spec.open_with(2 << 20, 2));
+        let (alone, shared) = (spec.open(), spec.open_with(spec.open_tight(1).1.max(2 << 20), 2));
         let start = Barrier::new(THREADS as usize);
         thread::scope(|scope| {
             let (shared, start) = (&shared, &start);

@@ -28,7 +28,9 @@ fn one_seed_gives_the_same_members_however_batched_and_whatever_the_settings() {
             assert_eq!(spec.written(member).as_deref(), Ok(member), "{spec:?}");
         }
         for (threads, batches) in [(1, &[ROWS][..]), (2, &[0, 1, 16, 7]), (0, &[11, 0, 13])] {
-            let mut sampler = spec.open_with(threads << 10, threads).sampler(5, 9).unwrap();
+            let table = if spec.draws_by_unranking() { spec.open_tight(1).1 } else { 0 };
+            let mut sampler =
+                spec.open_with(table + (threads << 10), threads).sampler(5, 9).unwrap();
             let batch = |&rows: &usize| {
                 let mut objects = vec![-7; rows * length];
                 sampler.fill(&mut objects, rows).unwrap();

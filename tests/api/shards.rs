@@ -13,7 +13,7 @@ fn listing_every_shard_gives_every_member_once() {
         let family = spec.open();
         let count = family.count().unwrap().to_u64().unwrap();
         let all = Vec::from_iter((0..count).map(|rank| family.unrank(rank).unwrap()));
-        for shards in [1, 2, 7, count - 1, count, 3 * count + 1] {
+        for shards in [1, 2, 7, (count - 1).max(1), count, 3 * count + 1] {
             let list = |index| family.cursor(family.shard(index, shards).unwrap()).unwrap();
             assert_eq!(Vec::from_iter((0..shards).flat_map(list)), all, "{shards} of {spec:?}");
         }

@@ -6,13 +6,13 @@ use std::collections::HashMap;
 
 use treerank::rand::SeedableRng;
 use treerank::rand::rngs::Xoshiro256PlusPlus;
-use treerank::{Number, Shape};
+use treerank::{Labelling, Number, Shape};
 
 use crate::support::model::Model;
 use crate::support::model::words::{bounded_ways, multiplicities};
 use crate::support::random::Random;
 use crate::support::spec::{Condition, Spec, spec};
-use crate::support::{by_first_use, listed, number, trees};
+use crate::support::{big, by_first_use, listed, number, trees};
 
 /// A fair sampler strays further about once in 150,000 measures.
 const MOST_DEVIATIONS: f64 = 4.5;
@@ -80,6 +80,7 @@ fn partition_shape(spec: &Spec) -> Option<(usize, usize)> {
     let n = spec.n();
     let length = || n - spec.roots().unwrap_or(2);
     match spec.condition() {
+        _ if spec.shape().labelling() != Labelling::Labelled => None,
         Condition::LeafCount(k) => Some((length(), n - k)),
         Condition::Leaves(leaves) => Some((length(), n - leaves.len())),
         _ if spec.shape() == Shape::SetPartition => Some((n, spec.number("k")?)),
@@ -264,6 +265,63 @@ fn a_statistic_has_its_exact_mean_in_every_shape() {
     assert_uniform(by_known_mean, [3, 4, 7].map(|most| spec!("trees n=150 max_degree={most}")));
     let forests = [5, 60, 140].map(|roots| spec!("forests n=150 roots={roots} max_children=2"));
     assert_uniform(by_known_mean, forests);
+}
+
+#[test]
+fn every_unlabelled_or_ordered_tree_is_as_likely() {
+    assert_uniform(over_members, [spec!("unlabelled_trees n=10"), spec!("ordered_trees n=2")]);
+    assert_uniform(over_members, (1..7).map(|most| spec!("ordered_trees n=8 max_children={most}")));
+    assert_uniform(over_members, (1..8).map(|k| spec!("ordered_trees n=8 leaf_count={k}")));
+}
+
+/// From 400 vertices, unlabelled trees come from the sampler for large trees.
+#[test]
+fn the_ranks_of_large_unlabelled_and_ordered_trees_are_even() {
+    let unlabelled = ["trees n=400", "trees n=401", "rooted_trees n=400"];
+    assert_uniform(over_ranks, unlabelled.map(|text| spec!("unlabelled_{text}")));
+    assert_uniform(
+        over_ranks,
+        ["", "max_children=2"].map(|text| spec!("ordered_trees n=300 {text}")),
+    );
+}
+
+/// The leaves, the pairs of leaves with one parent, and the pairs of such paths of two vertices.
+fn symmetries(tree: &[i32]) -> [f64; 3] {
+    let (children, mut ends) = (trees::children(tree), vec![[0.0; 2]; tree.len()]);
+    for [vertex, parent] in trees::edges(tree).into_iter().map(|edge| edge.map(|end| end as usize))
+    {
+        // In preorder, an only child comes next.
+        let is_path = children[vertex] == 1 && children[vertex + 1] == 0;
+        ends[parent][0] += f64::from(children[vertex] == 0);
+        ends[parent][1] += f64::from(is_path);
+    }
+    let pairs = |kind: usize| ends.iter().map(|end| end[kind] * (end[kind] - 1.0) / 2.0).sum();
+    [ends.iter().map(|end| end[0]).sum(), pairs(0), pairs(1)]
+}
+
+/// Compares the means of `symmetries` with those of trees at uniform ranks.
+fn by_symmetries(spec: &Spec, draw: Draw) -> f64 {
+    const DRAWS: usize = 1500;
+    let (family, random) = (spec.open(), &mut Random::new(5));
+    let count = big(&family.count().unwrap());
+    let mut sums = [[0.0; 2]; 3];
+    for _ in 0..DRAWS {
+        let exact = symmetries(&family.unrank(number(&random.rank(&count))).unwrap());
+        for ((sums, exact), drawn) in sums.iter_mut().zip(exact).zip(symmetries(&draw())) {
+            *sums = [sums[0] + drawn - exact, sums[1] + (drawn - exact).powi(2)];
+        }
+    }
+    sums.iter().map(|[sum, squares]| sum.abs() / squares.sqrt()).fold(0.0, f64::max)
+}
+
+#[test]
+fn large_unlabelled_trees_have_as_many_symmetries_as_they_should() {
+    let spec = spec!("unlabelled_trees n=400");
+    assert_uniform(by_symmetries, [spec.clone(), spec!("unlabelled_rooted_trees n=400")]);
+    // A uniform labelled tree has too few.
+    let (family, random) = (spec.open(), &mut Random::new(6));
+    let mut labelled = || family.canonical(&random.tree(400)).unwrap();
+    assert!(by_symmetries(&spec, &mut labelled) > MOST_DEVIATIONS);
 }
 
 #[test]

@@ -1,6 +1,10 @@
 //! The programs in `examples/c`, and what they print.
 
+use std::collections::BTreeSet;
 use std::fs::{self, File};
+use std::path::PathBuf;
+
+use treerank::Family;
 
 use crate::c_support::{Link, Program, output_of, scratch_folder, stdout_of};
 
@@ -34,6 +38,41 @@ fn families() {
         example("families.c").run(&[]),
         "1386 in forests n=6 roots=2 leaf_count=3\nafter 5 comes (Gorilla,((Homo,Pongo),Pan));\n"
     );
+}
+
+#[test]
+fn search_finds_each_tree_once_however_it_is_split_and_stopped() {
+    const N: i32 = 17;
+    let has_distinct_sums = |tree: &Vec<i32>| {
+        let distance = |u: i32, v: i32| {
+            // The later of two vertices in preorder is no ancestor of the other.
+            let climb =
+                |&(u, v): &(i32, i32)| (u != v).then(|| (u.min(v), tree[u.max(v) as usize]));
+            std::iter::successors(Some((u, v)), climb).count()
+        };
+        let mut sums = BTreeSet::new();
+        (0..N).all(|u| sums.insert((0..N).map(|v| distance(u, v)).sum::<usize>()))
+    };
+    let all = Family::open(&format!("unlabelled_trees n={N}")).unwrap().cursor(..).unwrap();
+    let found = all.enumerate().filter(|(_, tree)| has_distinct_sums(tree));
+    let expected = String::from_iter(found.map(|(rank, _)| format!("{rank}\n")));
+    assert_eq!(expected.lines().count(), 324);
+
+    let (search, mut output) = (example("search.c"), String::new());
+    let checkpoint = |shard: &str| scratch_folder().join(format!("search-{shard}.checkpoint"));
+    let command = |shard: &str, checkpoint| {
+        let mut command = search.command();
+        command.args([&N.to_string(), shard, "3"]).arg::<PathBuf>(checkpoint).arg("1");
+        command
+    };
+    for shard in ["0", "1", "2"] {
+        let _ = fs::remove_file(checkpoint(shard));
+        // A shard has four batches, and a run after the last finds nothing more.
+        (0..5).for_each(|_| output += &stdout_of(&mut command(shard, checkpoint(shard))));
+    }
+    assert_eq!(output, expected);
+    let refused = output_of(&mut command("0", checkpoint("1")));
+    assert!(String::from_utf8_lossy(&refused.stderr).contains("not a checkpoint of this job"));
 }
 
 #[test]

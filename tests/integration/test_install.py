@@ -4,6 +4,7 @@ import filecmp
 import os
 import re
 import shutil
+import struct
 import unittest
 
 from harness import (
@@ -291,6 +292,19 @@ class CMake(Installed):
                     "cmake", "-S", self.work, "-B", build, f"-DCMAKE_PREFIX_PATH={self.prefix}"
                 )
                 self.assertEqual(result.returncode == 0, served, result.stderr)
+
+    def test_a_project_with_another_pointer_size_is_not_served(self):
+        own = struct.calcsize("P")
+        for size in 4, 8:
+            (self.work / "CMakeLists.txt").write_text(
+                "cmake_minimum_required(VERSION 3.19)\nproject(sizes NONE)\n"
+                f"set(CMAKE_SIZEOF_VOID_P {size})\nfind_package(treerank REQUIRED)\n"
+            )
+            build = self.work / f"build-{size}-bytes"
+            result = attempt(
+                "cmake", "-S", self.work, "-B", build, f"-DCMAKE_PREFIX_PATH={self.prefix}"
+            )
+            self.assertEqual(result.returncode == 0, size == own, result.stderr)
 
 
 if __name__ == "__main__":

@@ -6,10 +6,12 @@ from math import prod
 from random import Random
 
 from families import Model
+from ordered import OrderedTrees
 from phylogenies import RootedPhylogenies, UnrootedPhylogenies
 from reference import Arrangements, Permutations, SetPartitions, Subsets, join, split
 from shapes import AllForests, Forests, Trees
 from spanning import SpanningTrees
+from unlabelled import UnlabelledRooted, UnlabelledUnrooted
 from words import AllWords, BoundedWords, Words, WordsLacking, WordsWithMultiset, WordsWithout
 
 Order = Model | Words
@@ -67,6 +69,15 @@ def boundary(order: Order, random: Random) -> int:
             return _first_with_choices(order, rank, random.randint(1, order.n))
         case SpanningTrees():
             return order.first_with(order.unrank(rank)[: random.randint(1, order.n)])
+        case UnlabelledRooted() if order.weight[0] > 1:
+            # The first tree whose heaviest branch has a random size.
+            total, fewest, most, (size, leaves) = order.branches.below(order.weight)
+            heaviest = order.branches.heaviest(random.randint(size // 2 + 1, size), leaves)
+            return order.count - order.branches.forests(total, fewest, most, heaviest)
+        case UnlabelledUnrooted():
+            return order.with_edge
+        case OrderedTrees():
+            return order.rank(order.unrank(rank), places=random.randint(1, order.n))
     return 0
 
 

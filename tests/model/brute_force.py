@@ -7,6 +7,7 @@ import itertools
 from collections.abc import Callable, Iterable, Iterator
 from math import prod
 
+from brute_force_unlabelled import check_unlabelled_phylogenies, check_unlabelled_trees
 from families import open_family
 from phylogenies import Clade
 from reference import Items, degrees_of
@@ -137,4 +138,8 @@ if __name__ == "__main__":
     for size in range(1, 7):
         _check_forests(size)
         _check_phylogenies(size)
+        check_unlabelled_phylogenies(size)
+        check_unlabelled_trees(size)
         print(f"n = {size}: every family agrees with brute force")
+    for size in (7, 8):
+        check_unlabelled_trees(size)

@@ -6,10 +6,13 @@ brute_force.py checks it.
 
 from __future__ import annotations
 
+from constrained import Resolutions
+from ordered import OrderedTrees
 from phylogenies import RootedPhylogenies, UnrootedPhylogenies
 from reference import Arrangements, Permutations, SetPartitions, Subsets
 from shapes import AllForests, Forests, Trees
 from spanning import SpanningTrees
+from unlabelled import UnlabelledRooted, UnlabelledUnrooted, open_unlabelled
 from words import AllWords, BoundedWords, Words, WordsLacking, WordsWithMultiset, WordsWithout
 
 Model = (
@@ -19,9 +22,13 @@ Model = (
     | SpanningTrees
     | RootedPhylogenies
     | UnrootedPhylogenies
+    | Resolutions
     | Subsets
     | Permutations
     | SetPartitions
+    | UnlabelledRooted
+    | UnlabelledUnrooted
+    | OrderedTrees
 )
 
 
@@ -29,11 +36,18 @@ def open_family(definition: str) -> Model:
     name, *words = definition.split()
     given = dict(word.partition("=")[::2] for word in words)
     n = int(given.pop("n"))
+    if name.startswith("unlabelled"):
+        return open_unlabelled(name, n, given)
+    if name == "ordered_trees":
+        key, text = next(iter(given.items()), (None, ""))
+        return OrderedTrees(n, key, _values(text))
     if n == 1 and name in ("trees", "unrooted_phylogenies"):
         return AllForests(1)
     if name == "spanning_trees":
         ends = [int(end) for pair in given["edges"].split(",") if pair for end in pair.split("-")]
         return SpanningTrees(n, list(zip(ends[::2], ends[1::2])))
+    if "constraint" in given:
+        return Resolutions(n, name.startswith("rooted"), "binary" in given, given["constraint"])
     if name.endswith("phylogenies"):
         return (RootedPhylogenies if name.startswith("rooted") else UnrootedPhylogenies)(
             n, "binary" in given
@@ -50,13 +64,17 @@ def open_family(definition: str) -> Model:
     return Forests(n, roots, _words(n, n - roots, given, 0))
 
 
+def _values(text: str) -> list[int]:
+    runs = [item.partition("^") for item in text.split(",") if item]
+    return [int(value) for value, _, times in runs for _ in range(int(times or 1))]
+
+
 def _words(n: int, length: int, given: dict[str, str], less: int) -> Words:
     """A vertex occurs in the word `less` times fewer than its degree, or its number of children."""
     if not given:
         return AllWords(n, length)
     [(key, text)] = given.items()
-    runs = [item.partition("^") for item in text.split(",") if item]
-    values = [int(value) for value, _, times in runs for _ in range(int(times or 1))]
+    values = _values(text)
     times = [value - less for value in values]
     if key == "leaf_count":
         return WordsLacking(n, length, values[0])

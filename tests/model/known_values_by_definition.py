@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import combinations, groupby
+from itertools import combinations, groupby, product
 from random import Random
 
 from families import open_family
@@ -37,6 +37,22 @@ WORKED_EXAMPLES = {
     "rooted_phylogenies n=5": [16, 19],
     "unrooted_phylogenies n=5 binary": [4],
     "unrooted_phylogenies n=5": [6],
+    "unlabelled_trees n=9": [16],
+    "unlabelled_trees n=9 leaf_count=5": [5],
+    "unlabelled_trees n=9 max_degree=3": [11],
+    "unlabelled_trees n=20": [500000],
+    "unlabelled_trees n=32": [100000000000],
+    "unlabelled_rooted_trees n=9": [194],
+    "unlabelled_rooted_trees n=9 leaf_count=5": [43],
+    "unlabelled_rooted_trees n=9 max_children=3": [155],
+    "ordered_trees n=9": [1106],
+    "ordered_trees n=9 leaf_count=5": [346],
+    "ordered_trees n=9 max_children=3": [897],
+    "ordered_trees n=9 children_multiset=0^5,1,2^2,3": [158],
+    "unlabelled_rooted_phylogenies n=5 binary": [2],
+    "unlabelled_rooted_phylogenies n=5": [6],
+    "unlabelled_unrooted_phylogenies n=5": [1],
+    "unlabelled_unrooted_phylogenies n=8 binary": [3],
 }
 
 # The written definition of one kind of family, for each n.
@@ -96,6 +112,42 @@ def every_series() -> Iterator[tuple[Series, list[int]]]:
     yield partial(spanning_trees, 0.5), [1, 2, 3, 6, 10]
 
 
+def ordered_trees(condition: str, n: int) -> str:
+    return forests(1, condition, n).replace("rooted", "ordered")
+
+
+def every_unlabelled_definition() -> Iterator[str]:
+    """The sizes at 64 and 128 bits are given, since the model would take long to find them."""
+    for text, sizes in [
+        ("unlabelled_trees n={}", [50, 51, 92, 93]),
+        ("unlabelled_trees n={} max_degree=4", [52, 53, 97, 98]),
+        ("unlabelled_rooted_trees n={}", [47, 48, 88, 89]),
+        ("unlabelled_rooted_trees n={} max_children=3", [49, 50, 92, 93]),
+        ("unlabelled_rooted_phylogenies n={}", [40, 41, 76, 77]),
+        ("unlabelled_rooted_phylogenies n={} binary", [56, 57, 106, 107]),
+        ("unlabelled_unrooted_phylogenies n={}", [44, 45, 80, 81]),
+        ("unlabelled_unrooted_phylogenies n={} binary", [61, 62, 112, 113]),
+    ]:
+        yield from map(text.format, [1, 2, 3, 6, *sizes])
+    for n, k in [(3, 2), (6, 3), (30, 4), (30, 26), (54, 24)]:
+        yield from (f"unlabelled_{name} n={n} leaf_count={k}" for name in ("trees", "rooted_trees"))
+    for condition in ["", "leaf_count", "children_multiset", "max_children=3"]:
+        series = partial(ordered_trees, condition)
+        yield from map(series, [1, 2, 6, *word_borders(series)])
+
+
+def constrained(name: str, binary: str, n: int) -> str:
+    """Under a constraint whose root has leaf 0 and three clades, which divide in the same way."""
+
+    def clade(members: Items) -> str:
+        if len(members) == 1:
+            return str(members[0])
+        parts = [members[:1], *filter(None, (members[first::3] for first in (1, 2, 3)))]
+        return f"({','.join(map(clade, parts))})"
+
+    return f"{name} n={n}{binary} constraint={clade(list(range(n)))}"
+
+
 def rows(definition: str, ranks: list[int] | None = None) -> Iterator[str]:
     model = open_family(definition)
     for rank in ranks or chosen_ranks(model, definition, draws=1):
@@ -110,6 +162,14 @@ def lines() -> Iterator[str]:
     yield "# small sizes, both sides of 64 and 128 bits, and a larger size"
     for series, sizes in every_series():
         for n in sorted({*sizes, *word_borders(series)}):
+            yield from rows(series(n))
+    yield "# unlabelled and ordered trees"
+    for definition in every_unlabelled_definition():
+        yield from rows(definition)
+    yield "# phylogenies under a constraint"
+    for name, binary in product(("rooted_phylogenies", "unrooted_phylogenies"), ("", " binary")):
+        series = partial(constrained, name, binary)
+        for n in sorted({4, 9, *word_borders(series), 150}):
             yield from rows(series(n))
 
 

@@ -1,35 +1,47 @@
 //! Every kind of family in the library's table. A kind is a name with some of its keys and no
 //! values, such as "forests roots leaves".
 
-use treerank::Shape;
-use treerank::definition::{Form, Role, Row, TABLE};
+use treerank::definition::{Form, Key, Role, Row, TABLE};
 
 use super::model::Model;
 use super::random::Random;
 use super::spec::Spec;
 use super::{listed, listed_edges, trees};
 
-/// Each row with the keys that it requires, with the optional ones too, and then with each condition.
+/// Each row with the keys that it requires, with one optional key after another, and then with each condition.
 pub fn every_kind() -> Vec<String> {
     let kinds_of = |row: &'static Row| {
-        let keys = |role| row.keys.iter().filter(move |key| key.role == role && key.name != "n");
+        let is_made = |key: &&Key| key.name != "n";
+        let keys = |role| row.keys.iter().filter(is_made).filter(move |key| key.role == role);
         let with =
             |stem: &str, role| keys(role).fold(stem.to_owned(), |kind, key| kind + " " + key.name);
-        let bare = with(row.name, Role::Required);
-        let stem = with(&bare, Role::Optional);
-        let conditions =
-            Vec::from_iter(keys(Role::Condition).map(|key| format!("{stem} {}", key.name)));
-        let mut kinds = [vec![bare, stem], conditions].concat();
-        kinds.dedup();
-        kinds
+        let mut kinds = vec![with(row.name, Role::Required)];
+        let extended =
+            |kinds: &[String], key: &Key| format!("{} {}", kinds[kinds.len() - 1], key.name);
+        keys(Role::Optional).for_each(|key| kinds.push(extended(&kinds, key)));
+        let conditions = Vec::from_iter(keys(Role::Condition).map(|key| extended(&kinds, key)));
+        [kinds, conditions].concat()
     };
     TABLE.iter().flat_map(kinds_of).collect()
 }
 
+/// The table of an unlabelled family grows quickly, and with a leaf count as n⁴.
+fn largest_quick_size(kind: &str) -> usize {
+    match kind.starts_with("unlabelled") {
+        true if kind.ends_with("leaf_count") => 40,
+        true => 120,
+        false => usize::MAX,
+    }
+}
+
 impl Random {
-    /// A family of each kind, as `family` makes it.
+    /// A family of each kind, as `family` makes it, but no larger than is quick to rank.
     pub fn every_family(&mut self, n: usize, k: usize) -> Vec<Spec> {
-        every_kind().iter().map(|kind| self.family(kind, n, k)).collect()
+        let family = |kind: &String| match largest_quick_size(kind) {
+            size if size < n => self.family(kind, size, (k * size / n).max(3)),
+            _ => self.family(kind, n, k),
+        };
+        every_kind().iter().map(family).collect()
     }
 
     /// The models of those of `every_family` that are within the model's reach.
@@ -42,7 +54,7 @@ impl Random {
     pub fn family(&mut self, kind: &str, n: usize, k: usize) -> Spec {
         let words = Vec::from_iter(kind.split(' '));
         let row = TABLE.iter().find(|row| row.name == words[0]).expect(kind);
-        let leaf_degree = i32::from(row.shape == Shape::UnrootedTree);
+        let leaf_degree = i32::from(!row.shape.is_rooted());
         let roots = if words.contains(&"roots") { 2 + (k - 2) / 3 } else { 1 };
         let mut degrees = vec![leaf_degree; n];
         let inner = self.shuffled(0..n as i32).split_off(k);
@@ -61,11 +73,19 @@ impl Random {
                 Form::Vertices => format!("={}", listed(&trees::places_of(leaf_degree, &degrees))),
                 Form::PerVertex | Form::Multiset => format!("={}", listed(&degrees)),
                 Form::Edges => format!("={}", listed_edges(&self.graph(n, k))),
+                Form::Phylogeny => format!("={}", self.constraint(n, 4 + k % 2)),
                 other => panic!("the tests cannot make a value of the form {other:?}"),
             };
             text += &format!(" {name}{value}");
         }
         Spec::new(text)
+    }
+
+    /// A chain of forks on shuffled leaves, each of which adds so many `leaves`.
+    pub fn constraint(&mut self, n: usize, leaves: usize) -> String {
+        let order = self.shuffled(0..n as i32);
+        let forks = Vec::from_iter(order.chunks(leaves).map(listed));
+        format!("{}{})", "(".repeat(forks.len()), forks.join("),"))
     }
 
     /// A path through the vertices in a random order, and about `spare` short cuts along it.

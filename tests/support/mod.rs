@@ -10,6 +10,7 @@ pub mod phylogenies;
 pub mod random;
 pub mod spec;
 pub mod trees;
+pub mod unlabelled;
 
 use num_bigint::BigUint;
 use treerank::Number;

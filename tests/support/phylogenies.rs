@@ -29,6 +29,15 @@ pub fn written(parents: &[i32], is_rooted: bool) -> Option<Vec<i32>> {
     Some(written)
 }
 
+/// The leaves at or below each vertex, in increasing order.
+pub fn clades(parents: &[i32]) -> Vec<Vec<i32>> {
+    let mut clades = vec![Vec::new(); parents.len()];
+    for leaf in 0..parents.len().div_ceil(2) as i32 {
+        path_up(parents, leaf).for_each(|vertex| clades[vertex as usize].push(leaf));
+    }
+    clades
+}
+
 fn is_phylogeny(parents: &[i32], is_rooted: bool) -> bool {
     if !is_forest(parents) {
         return false;

@@ -1,10 +1,10 @@
 //! Seeded members, spellings and ranks.
 
 use num_bigint::BigUint;
-use treerank::Shape;
 use treerank::rand::rngs::Xoshiro256PlusPlus;
 use treerank::rand::seq::SliceRandom;
 use treerank::rand::{RngExt, SeedableRng};
+use treerank::{Labelling, Shape};
 
 use super::spec::Spec;
 use super::trees;
@@ -56,7 +56,7 @@ impl Random {
 
     /// The same member in another spelling.
     pub fn respelt(&mut self, spec: &Spec, member: &[i32]) -> Vec<i32> {
-        let mut spelt = match spec.shape() {
+        let mut spelt = match spec.labelled_shape() {
             Shape::UnrootedTree => trees::rerooted(member, self.below(member.len()) as i32),
             Shape::RootedForest => member.to_vec(),
             Shape::RootedPhylogeny => self.renumbered(member),
@@ -72,6 +72,25 @@ impl Random {
             }
             _ => member.to_vec(),
         };
+        match spec.shape().labelling() {
+            Labelling::Labelled => {}
+            Labelling::Unlabelled => {
+                let labels = self.shuffled(0..spec.n() as i32).into_iter();
+                spelt = relabelled(
+                    &spelt,
+                    &Vec::from_iter(labels.chain(spec.n() as i32..spelt.len() as i32)),
+                );
+            }
+            Labelling::Ordered => {
+                // Siblings share a key, so a stable sort keeps their order.
+                let keys = self.shuffled(0..=spelt.len());
+                let mut order = Vec::from_iter(0..spelt.len());
+                order.sort_by_key(|&vertex| keys[(spelt[vertex] + 1) as usize]);
+                let mut labels = vec![0; spelt.len()];
+                order.into_iter().zip(0..).for_each(|(vertex, label)| labels[vertex] = label);
+                spelt = relabelled(&spelt, &labels);
+            }
+        }
         for root in spelt.iter_mut().filter(|entry| **entry < 0) {
             *root = [-1, -9999, i32::MIN][self.below(3)];
         }
@@ -81,11 +100,14 @@ impl Random {
     /// A phylogeny with its inner vertices in another order.
     fn renumbered(&mut self, parents: &[i32]) -> Vec<i32> {
         let (n, length) = (parents.len().div_ceil(2) as i32, parents.len() as i32);
-        let numbers = Vec::from_iter((0..n).chain(self.shuffled(n..length)));
-        let mut renumbered = vec![-1; parents.len()];
-        for [vertex, parent] in trees::edges(parents) {
-            renumbered[numbers[vertex as usize] as usize] = numbers[parent as usize];
-        }
-        renumbered
+        relabelled(parents, &Vec::from_iter((0..n).chain(self.shuffled(n..length))))
     }
+}
+
+fn relabelled(parents: &[i32], labels: &[i32]) -> Vec<i32> {
+    let mut relabelled = vec![-1; parents.len()];
+    for [vertex, parent] in trees::edges(parents) {
+        relabelled[labels[vertex as usize] as usize] = labels[parent as usize];
+    }
+    relabelled
 }

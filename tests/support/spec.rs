@@ -4,9 +4,9 @@ use std::fmt;
 use std::sync::Arc;
 
 use treerank::definition::{Definition, Value};
-use treerank::{ErrorKind, Family, MAX_SIZE, Shape};
+use treerank::{ErrorKind, Family, Labelling, Layout, MAX_SIZE, Shape};
 
-use super::{by_first_use, distinct, listed, phylogenies, sorted, trees};
+use super::{by_first_use, distinct, listed, phylogenies, sorted, trees, unlabelled};
 
 /// The `Spec` of the definition that `format!` would make.
 macro_rules! spec {
@@ -77,6 +77,33 @@ impl Spec {
         self.definition.row().shape
     }
 
+    /// The shape whose arrays and conditions this family shares, and adds only its order to.
+    pub fn labelled_shape(&self) -> Shape {
+        match self.shape() {
+            Shape::UnlabelledTree => Shape::UnrootedTree,
+            Shape::UnlabelledRootedTree | Shape::OrderedTree => Shape::RootedForest,
+            Shape::UnlabelledRootedPhylogeny => Shape::RootedPhylogeny,
+            Shape::UnlabelledUnrootedPhylogeny => Shape::UnrootedPhylogeny,
+            labelled => labelled,
+        }
+    }
+
+    pub fn unlabelled_rules(&self) -> unlabelled::Rules {
+        unlabelled::Rules {
+            n: self.n(),
+            is_phylogeny: self.shape().layout() == Layout::Phylogeny,
+            is_rooted: self.shape().is_rooted(),
+            has_leaf_count: self.has("leaf_count"),
+        }
+    }
+
+    /// Whether the sampler needs the table of ranks.
+    pub fn draws_by_unranking(&self) -> bool {
+        let is_large_tree = self.shape().layout() == Layout::Parents && self.n() >= 400;
+        let has_sampler = is_large_tree && matches!(self.condition(), Condition::None);
+        self.shape().labelling() == Labelling::Unlabelled && !has_sampler
+    }
+
     pub fn n(&self) -> usize {
         self.definition.n().expect("the definition is whole")
     }
@@ -106,13 +133,22 @@ impl Spec {
         }
     }
 
+    /// In canonical form.
+    pub fn constraint(&self) -> Option<&[i32]> {
+        match self.definition.get("constraint")? {
+            Value::Phylogeny(tree) => Some(tree),
+            _ => panic!("a constraint is a phylogeny"),
+        }
+    }
+
     /// The number of roots, in a rooted family that fixes it.
     pub fn roots(&self) -> Option<usize> {
-        self.number("roots").or((self.definition.row().name == "rooted_trees").then_some(1))
+        let is_forest = self.labelled_shape() == Shape::RootedForest;
+        self.number("roots").or((is_forest && self.definition.row().name != "forests").then_some(1))
     }
 
     pub fn condition(&self) -> Condition<'_> {
-        let [each, multiset, most] = match self.shape() {
+        let [each, multiset, most] = match self.labelled_shape() {
             Shape::UnrootedTree => ["degrees", "degree_multiset", "max_degree"],
             _ => ["children", "children_multiset", "max_children"],
         };
@@ -126,11 +162,11 @@ impl Spec {
 
     /// A leaf's degree, or its number of children.
     pub fn leaf_degree(&self) -> i32 {
-        i32::from(self.shape() == Shape::UnrootedTree)
+        i32::from(self.labelled_shape() == Shape::UnrootedTree)
     }
 
     pub fn length(&self) -> usize {
-        match self.shape() {
+        match self.labelled_shape() {
             Shape::Subset => self.number("k").unwrap(),
             Shape::RootedPhylogeny | Shape::UnrootedPhylogeny => 2 * self.n() - 1,
             _ => self.n(),
@@ -143,7 +179,13 @@ impl Spec {
             return Err(ErrorKind::InvalidArgument);
         }
         let written = self.well_formed(object).ok_or(ErrorKind::Malformed)?;
-        if self.holds(&written) { Ok(written) } else { Err(ErrorKind::NotInFamily) }
+        let rules = self.unlabelled_rules();
+        match self.shape().labelling() {
+            _ if !self.holds(&written) => Err(ErrorKind::NotInFamily),
+            Labelling::Labelled => Ok(written),
+            Labelling::Unlabelled => Ok(rules.written(&rules.read(&written))),
+            Labelling::Ordered => Ok(unlabelled::in_preorder(&written)),
+        }
     }
 
     /// The written spelling, if `object` has the family's shape.
@@ -152,7 +194,7 @@ impl Spec {
             distinct(object).len() == object.len()
                 && object.iter().all(|label| (0..n as i32).contains(label))
         };
-        match self.shape() {
+        match self.labelled_shape() {
             Shape::UnrootedTree => trees::is_tree(object).then(|| trees::rerooted(object, 0)),
             Shape::RootedForest => trees::is_forest(object)
                 .then(|| object.iter().map(|&parent| parent.max(-1)).collect()),
@@ -172,7 +214,7 @@ impl Spec {
     }
 
     fn holds(&self, written: &[i32]) -> bool {
-        match self.shape() {
+        match self.labelled_shape() {
             Shape::UnrootedTree => match self.edges() {
                 Some(graph) => trees::edges(written)
                     .iter()
@@ -184,7 +226,14 @@ impl Spec {
                     && self.allows(&trees::children(written))
             }
             Shape::RootedPhylogeny | Shape::UnrootedPhylogeny => {
-                !self.has("binary") || trees::children(written).iter().all(|&count| count <= 2)
+                let is_resolved = |constraint| {
+                    let clades = sorted(&phylogenies::clades(written));
+                    let has =
+                        |clade: &Vec<i32>| clade.is_empty() || clades.binary_search(clade).is_ok();
+                    phylogenies::clades(constraint).iter().all(has)
+                };
+                (!self.has("binary") || trees::children(written).iter().all(|&count| count <= 2))
+                    && self.constraint().is_none_or(is_resolved)
             }
             Shape::Subset => written.len() <= self.n(),
             Shape::SetPartition => Some(distinct(written).len()) == self.number("k"),

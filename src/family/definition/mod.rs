@@ -1,8 +1,8 @@
 //! Definitions: one line of text that identifies a family, such as `trees n=9 leaf_count=5`.
 //!
 //! A definition is a name from the [`TABLE`], and then `key=value` words in any order. A list has
-//! commas, `1^5` stands for five ones, and `0-3` is an edge. Most programs need only
-//! [`Family::open`] and [`Family::describe`].
+//! commas, `1^5` stands for five ones, and `0-3` is an edge. A constraint is Newick, as in `(0,(1,3),2)`. Most programs need only
+//! [`Family::open`](crate::Family::open) and [`Family::describe`](crate::Family::describe).
 //!
 //! ```
 //! use treerank::definition::Definition;
@@ -14,18 +14,22 @@
 //! # Ok::<(), treerank::Error>(())
 //! ```
 
+mod constraint;
+mod key;
 mod parse;
 mod read_off;
+mod runs;
 mod suggest;
 mod table;
 mod write;
 
-pub use table::{Form, Key, Role, Row, TABLE};
+pub use key::{Form, Key, Role};
+use runs::Runs;
+pub use table::{Row, TABLE};
 
-use super::Family;
-use crate::Shape;
-use crate::error::{Result, amount_of, error, require, require_size};
-use crate::work::memory;
+use crate::error::{ErrorKind, Result, amount_of, error, require, require_size};
+use crate::kinds::Members;
+use crate::{newick, phylogeny};
 
 /// What a key is set to.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -39,6 +43,8 @@ pub enum Value {
     Edges(Vec<[i32; 2]>),
     /// For [`Form::Flag`].
     Flag,
+    /// For [`Form::Phylogeny`]: a parent array, as in [`phylogeny`].
+    Phylogeny(Vec<i32>),
 }
 
 /// A family's name and keys, of which `n` and some values may still be missing.
@@ -54,9 +60,31 @@ enum Entry {
     Absent,
     /// Named, with no value.
     Blank,
-    /// A list as values and their repeats, which is expanded only once n bounds it.
-    Runs(Vec<(i32, u64)>),
+    /// A list as values and their repeats, until n has bounded its length.
+    Unbounded(Vec<(i32, u64)>),
+    Runs(Runs),
     Given(Value),
+    /// A `Value::Phylogeny` in canonical form, and its text.
+    Phylogeny(Value, String),
+}
+
+impl Entry {
+    fn phylogeny(tree: &[i32], row: &Row) -> Result<Self> {
+        let tree =
+            phylogeny::normalize(tree, row.shape.is_rooted()).map_err(|error| {
+                match error.kind() {
+                    ErrorKind::Malformed => error!(
+                        InvalidArgument,
+                        "the constraint is not a phylogeny: {}",
+                        error.marked()
+                    ),
+                    _ => error,
+                }
+            })?;
+        let mut text = newick::write_phylogeny(&tree, row.shape.is_rooted(), None)?;
+        text.pop();
+        Ok(Self::Phylogeny(Value::Phylogeny(tree), text))
+    }
 }
 
 impl Definition {
@@ -81,12 +109,21 @@ impl Definition {
         self.number("n")
     }
 
-    /// The value of `key`, if it has one. A list has none until `n` is known.
+    /// The value of `key`, if it has one. A list that was parsed has none until `n` is known. A
+    /// long list is expanded by the first call, and has none if the system refuses that memory.
     pub fn get(&self, key: &str) -> Option<&Value> {
         match self.keys().find(|(known, _)| known.name == key)? {
-            (_, Entry::Given(value)) => Some(value),
+            (_, Entry::Given(value) | Entry::Phylogeny(value, _)) => Some(value),
+            (_, Entry::Runs(runs)) => runs.value(),
             _ => None,
         }
+    }
+
+    /// Whether `key` has a value. Unlike [`get`](Self::get), this expands no list.
+    pub fn has(&self, key: &str) -> bool {
+        let is_given =
+            |entry: &Entry| !matches!(entry, Entry::Absent | Entry::Blank | Entry::Unbounded(_));
+        self.keys().any(|(known, entry)| known.name == key && is_given(entry))
     }
 
     /// Gives `key` a value, in place of any that it had.
@@ -104,10 +141,21 @@ impl Definition {
             Value::List(_) => form.is_list(),
             Value::Edges(_) => form == Form::Edges,
             Value::Flag => form == Form::Flag,
+            Value::Phylogeny(_) => form == Form::Phylogeny,
         };
         require!(fits, InvalidArgument, "`{name}` takes {}", form.description());
-        let before = std::mem::replace(&mut self.entries[index], Entry::Given(value));
-        self.expand_lists().inspect_err(|_| self.entries[index] = before)
+        let entry = match value {
+            Value::Phylogeny(tree) => Entry::phylogeny(&tree, self.row)?,
+            Value::List(list) if form != Form::Vertices => {
+                require_size(list.len())?;
+                Entry::Runs(Runs::new(
+                    list.chunk_by(|a, b| a == b).map(|run| (run[0], run.len() as u32)),
+                )?)
+            }
+            value => Entry::Given(value),
+        };
+        let before = std::mem::replace(&mut self.entries[index], entry);
+        self.bound_lists().inspect_err(|_| self.entries[index] = before)
     }
 
     /// Whether it has `n`, and a value for every key that it names.
@@ -115,22 +163,15 @@ impl Definition {
         self.n().is_some() && !self.entries.contains(&Entry::Blank)
     }
 
-    /// The family.
-    ///
-    /// # Errors
-    ///
-    /// `InvalidArgument` if a value is missing or out of range, or if keys do not go together.
-    pub fn open(mut self) -> Result<Family> {
+    /// Checks the definition and puts it in its written form. Returns the length of an object, and
+    /// the members.
+    pub(super) fn build(&mut self) -> Result<(usize, Members)> {
         let n = self.require_complete()?;
-        let members = (self.row.members)(&self, n)?;
-        let length = match self.row.shape {
-            Shape::Subset => self.number("k").unwrap_or(0),
-            Shape::RootedPhylogeny | Shape::UnrootedPhylogeny => 2 * n - 1,
-            _ => n,
-        };
+        let members = (self.row.members)(self, n)?;
+        let length = self.row.shape.length(n).unwrap_or_else(|| self.k());
         // Last, since messages name the places in lists as they were given.
         self.standardize()?;
-        Ok(Family::new(self, length, members))
+        Ok((length, members))
     }
 
     fn keys(&self) -> impl Iterator<Item = (&'static Key, &Entry)> {
@@ -144,11 +185,11 @@ impl Definition {
         }
     }
 
-    fn expand_lists(&mut self) -> Result<()> {
+    fn bound_lists(&mut self) -> Result<()> {
         let Some(n) = self.n() else { return Ok(()) };
         require_size(n)?;
         for (key, entry) in self.row.keys.iter().zip(&mut self.entries) {
-            let Entry::Runs(runs) = entry else { continue };
+            let Entry::Unbounded(runs) = entry else { continue };
             let claimed = runs.iter().fold(0u64, |sum, run| sum.saturating_add(run.1));
             require!(
                 claimed <= n as u64,
@@ -156,9 +197,12 @@ impl Definition {
                 "`{}` has {claimed} entries, but n is {n}",
                 key.name
             );
-            let mut list = memory::with_capacity(claimed as usize)?;
-            runs.iter().for_each(|&(value, times)| list.resize(list.len() + times as usize, value));
-            *entry = Entry::Given(Value::List(list));
+            let runs = Runs::new(runs.iter().map(|&(value, length)| (value, length as u32)))?;
+            *entry = if key.form == Form::Vertices {
+                Entry::Given(runs.expand()?)
+            } else {
+                Entry::Runs(runs)
+            };
         }
         Ok(())
     }
@@ -197,9 +241,7 @@ impl Definition {
                         "`{name}` needs a value, as in `{name}={example}`"
                     ));
                 }
-                Entry::Given(Value::List(list))
-                    if key.form != Form::Vertices && Some(list.len()) != self.n() =>
-                {
+                Entry::Runs(list) if Some(list.len()) != self.n() => {
                     let (entries, n) =
                         (amount_of(list.len(), "entry", "entries"), self.n().unwrap_or(0));
                     return Err(error!(
@@ -211,13 +253,7 @@ impl Definition {
             }
         }
         let n = self.n().expect("every family requires n");
-        match self.row.shape {
-            Shape::UnrootedTree | Shape::RootedForest => crate::tree::require_vertices(n)?,
-            Shape::RootedPhylogeny | Shape::UnrootedPhylogeny => {
-                require!(n > 0, InvalidArgument, "n is 0, but a phylogeny has at least one leaf");
-            }
-            _ => {}
-        }
+        self.row.shape.require_size(n)?;
         Ok(n)
     }
 }

@@ -1,7 +1,7 @@
 //! Reads a definition.
 
 use super::suggest::{self, quoted};
-use super::{Definition, Entry, Form, Key, Value};
+use super::{Definition, Entry, Form, Key, Row, Value, constraint};
 use crate::error::{Error, MAX_SIZE, Result, error, require};
 use crate::work::memory;
 
@@ -10,7 +10,7 @@ impl Definition {
     ///
     /// # Errors
     ///
-    /// `InvalidArgument`, with the word at fault and what would do, or `TooLarge` for an `n` past
+    /// `InvalidArgument`, with the word at fault and the valid choices, or `TooLarge` for an `n` past
     /// [`MAX_SIZE`].
     pub fn parse(text: &str) -> Result<Definition> {
         let mut text = Text(text);
@@ -25,13 +25,13 @@ impl Definition {
                 key.name
             );
             definition.entries[index] = match (text.eat('='), key.form) {
-                (true, _) => text.value(key)?,
+                (true, _) => text.value(definition.row, key)?,
                 (false, Form::Flag) => Entry::Given(Value::Flag),
                 (false, _) => Entry::Blank,
             };
         }
         definition.require_compatible()?;
-        definition.expand_lists()?;
+        definition.bound_lists()?;
         Ok(definition)
     }
 }
@@ -66,7 +66,7 @@ impl<'a> Text<'a> {
         }
     }
 
-    fn value(&mut self, key: &Key) -> Result<Entry> {
+    fn value(&mut self, row: &Row, key: &Key) -> Result<Entry> {
         let entry = match key.form {
             Form::Flag => {
                 return Err(error!(
@@ -80,9 +80,16 @@ impl<'a> Text<'a> {
                 let first = text.number(key)?;
                 if text.eat('-') { Ok([first, text.number(key)?]) } else { Err(start.fault(key)) }
             })?)),
-            _ => Entry::Runs(self.list(|text| {
-                Ok((text.number(key)?, if text.eat('^') { text.number(key)? } else { 1 }))
-            })?),
+            Form::Phylogeny => {
+                let tree;
+                (tree, self.0) = constraint::parse(self.0)?;
+                Entry::phylogeny(&tree, row)?
+            }
+            Form::Vertices | Form::PerVertex | Form::Multiset => {
+                Entry::Unbounded(self.list(|text| {
+                    Ok((text.number(key)?, if text.eat('^') { text.number(key)? } else { 1 }))
+                })?)
+            }
         };
         let goes_on = self.0.starts_with(|next: char| !next.is_whitespace())
             || self.0.trim_start().starts_with(',');

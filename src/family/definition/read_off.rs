@@ -5,9 +5,6 @@ use crate::error::{Result, error};
 use crate::work::memory;
 use crate::{Shape, tree};
 
-/// Finds one key's value.
-pub(super) type Reader = fn(Shape, &[i32]) -> Result<Value>;
-
 impl Definition {
     /// Takes from `object` a missing `n`, and the value of each key that is named with none.
     ///
@@ -37,22 +34,18 @@ fn untold(key: &str, example: &str) -> crate::Error {
 }
 
 pub(super) fn n(shape: Shape, object: &[i32]) -> Result<Value> {
-    match shape {
-        Shape::Subset => Err(untold("n", "9")),
-        Shape::RootedPhylogeny | Shape::UnrootedPhylogeny => {
-            Ok(Value::Number(object.len().div_ceil(2)))
-        }
-        _ => Ok(Value::Number(object.len())),
-    }
+    shape.length(1).ok_or_else(|| untold("n", "9"))?;
+    Ok(Value::Number(shape.label_count(object.len())))
 }
 
-/// The members of a subset or the blocks of a partition.
-pub(super) fn k(shape: Shape, object: &[i32]) -> Result<Value> {
+pub(super) fn members(_: Shape, object: &[i32]) -> Result<Value> {
+    Ok(Value::Number(object.len()))
+}
+
+pub(super) fn blocks(_: Shape, object: &[i32]) -> Result<Value> {
     let mut labels = memory::collected(object.iter().copied())?;
-    if shape == Shape::SetPartition {
-        labels.sort_unstable();
-        labels.dedup();
-    }
+    labels.sort_unstable();
+    labels.dedup();
     Ok(Value::Number(labels.len()))
 }
 
@@ -63,11 +56,7 @@ pub(super) fn roots(_: Shape, object: &[i32]) -> Result<Value> {
 
 /// Each vertex's degree or children, and the value that makes a leaf.
 fn valences_and_leaf(shape: Shape, object: &[i32]) -> Result<(Vec<i32>, i32)> {
-    Ok(if shape == Shape::UnrootedTree {
-        (tree::degrees(object)?, 1)
-    } else {
-        (tree::children(object)?, 0)
-    })
+    Ok(if shape.is_rooted() { (tree::children(object)?, 0) } else { (tree::degrees(object)?, 1) })
 }
 
 pub(super) fn valences(shape: Shape, object: &[i32]) -> Result<Value> {

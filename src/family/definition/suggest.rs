@@ -1,4 +1,4 @@
-//! Finds a name in the table, or says what would do in its place.
+//! Finds a name in the table, or lists the valid ones.
 
 use super::{Row, TABLE};
 use crate::error::{Result, error};
@@ -8,7 +8,7 @@ const LONGEST: usize = 40;
 
 pub(super) fn row_named(word: &str) -> Result<&'static Row> {
     let names = Vec::from_iter(TABLE.iter().map(|row| row.name));
-    let index = position(&names, word).ok_or_else(|| {
+    let index = position(&names, &with_two_ls(word)).ok_or_else(|| {
         let all = names.join(", ");
         match word {
             "" => error!(InvalidArgument, "the definition is empty; it starts with one of {all}"),
@@ -21,6 +21,16 @@ pub(super) fn row_named(word: &str) -> Result<&'static Row> {
         }
     })?;
     Ok(&TABLE[index])
+}
+
+/// `unlabeled` is read as `unlabelled`.
+fn with_two_ls(word: &str) -> String {
+    const AMERICAN: &str = "unlabeled";
+    let word = String::from_iter(word.chars().take(LONGEST));
+    match word.split_at_checked(AMERICAN.len()) {
+        Some((start, rest)) if start.eq_ignore_ascii_case(AMERICAN) => format!("unlabelled{rest}"),
+        _ => word,
+    }
 }
 
 /// The index of a key of `row`.

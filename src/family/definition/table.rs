@@ -1,11 +1,12 @@
 //! The table of families. The bindings, the command, the fuzzers and the tests all work from it.
 
-use super::read_off::{self, Reader};
-use super::{Definition, Entry, Value};
+use super::key::Reader;
+use super::{Definition, Entry, Form, Key, Role, Value, read_off};
 use crate::Shape;
 use crate::error::{Result, error};
-use crate::family::kinds::coded::{self, Condition};
-use crate::family::kinds::{Members, partitions, permutations, phylogenies, spanning, subsets};
+use crate::kinds::coded::{self, Condition};
+use crate::kinds::sets::{partitions, permutations, subsets};
+use crate::kinds::{Members, ordered, phylogenies, spanning, unlabelled};
 use crate::shape::tree::Coding;
 
 /// One family's name, and all that goes with it.
@@ -26,49 +27,6 @@ pub struct Row {
     pub(super) members: fn(&Definition, usize) -> Result<Members>,
 }
 
-/// A word that a definition may hold.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Key {
-    /// In lower case, with `_`.
-    pub name: &'static str,
-    /// What its value looks like.
-    pub form: Form,
-    /// Whether it must be there.
-    pub role: Role,
-    pub(super) reader: Option<Reader>,
-}
-
-/// What a key's value looks like.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Form {
-    /// A number that is not negative.
-    Number,
-    /// A set of vertices.
-    Vertices,
-    /// A number for each vertex.
-    PerVertex,
-    /// A number for each vertex, in any order.
-    Multiset,
-    /// Pairs of vertices.
-    Edges,
-    /// No value: the key stands alone.
-    Flag,
-}
-
-/// Whether a key must be in a definition.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Role {
-    /// It must.
-    Required,
-    /// It may.
-    Optional,
-    /// At most one such key may.
-    Condition,
-}
-
 const fn key(name: &'static str, form: Form, role: Role, reader: Option<Reader>) -> Key {
     Key { name, form, role, reader }
 }
@@ -78,7 +36,8 @@ const fn condition(name: &'static str, form: Form, reader: Option<Reader>) -> Ke
 }
 
 const N: Key = key("n", Form::Number, Role::Required, Some(read_off::n));
-const K: Key = key("k", Form::Number, Role::Required, Some(read_off::k));
+const MEMBERS: Key = key("k", Form::Number, Role::Required, Some(read_off::members));
+const BLOCKS: Key = key("k", Form::Number, Role::Required, Some(read_off::blocks));
 const ROOTS: Key = key("roots", Form::Number, Role::Optional, Some(read_off::roots));
 const LEAF_COUNT: Key = condition("leaf_count", Form::Number, Some(read_off::leaf_count));
 const LEAVES: Key = condition("leaves", Form::Vertices, Some(read_off::leaves));
@@ -90,6 +49,7 @@ const CHILDREN_MULTISET: Key =
     condition("children_multiset", Form::Multiset, Some(read_off::valences));
 const MAX_CHILDREN: Key = condition("max_children", Form::Number, None);
 const BINARY: Key = key("binary", Form::Flag, Role::Optional, None);
+const CONSTRAINT: Key = key("constraint", Form::Phylogeny, Role::Optional, None);
 
 /// Every family.
 pub static TABLE: &[Row] = &[
@@ -121,9 +81,7 @@ pub static TABLE: &[Row] = &[
             "rooted_trees n=6 children=2,0,1,2,0^2",
             "rooted_trees n=5 children_multiset=0^2,1^2,2",
         ],
-        members: |definition, n| {
-            coded::members(Coding::Forest { n, roots: 1 }, definition.condition())
-        },
+        members: Definition::rooted_trees,
     },
     Row {
         name: "forests",
@@ -160,29 +118,37 @@ pub static TABLE: &[Row] = &[
         name: "rooted_phylogenies",
         summary: "rooted trees with n labelled leaves and no labels inside",
         shape: Shape::RootedPhylogeny,
-        keys: &[N, BINARY],
-        examples: &["rooted_phylogenies n=5 binary", "rooted_phylogenies n=5"],
-        members: |definition, n| Ok(phylogenies::members(n, true, definition.is_binary())),
+        keys: &[N, BINARY, CONSTRAINT],
+        examples: &[
+            "rooted_phylogenies n=5 binary",
+            "rooted_phylogenies n=5",
+            "rooted_phylogenies n=6 constraint=(0,(1,3,4,5),2)",
+        ],
+        members: Definition::phylogenies,
     },
     Row {
         name: "unrooted_phylogenies",
         summary: "unrooted trees with n labelled leaves and no labels inside",
         shape: Shape::UnrootedPhylogeny,
-        keys: &[N, BINARY],
-        examples: &["unrooted_phylogenies n=6 binary", "unrooted_phylogenies n=6"],
-        members: |definition, n| Ok(phylogenies::members(n, false, definition.is_binary())),
+        keys: &[N, BINARY, CONSTRAINT],
+        examples: &[
+            "unrooted_phylogenies n=6 binary",
+            "unrooted_phylogenies n=6",
+            "unrooted_phylogenies n=7 binary constraint=(0,(1,3,5),2,4,6)",
+        ],
+        members: Definition::phylogenies,
     },
     Row {
         name: "subsets",
-        summary: "subsets of 0..n with k members",
+        summary: "subsets with k members of n items",
         shape: Shape::Subset,
-        keys: &[N, K],
+        keys: &[N, MEMBERS],
         examples: &["subsets n=9 k=5"],
         members: |definition, n| Ok(subsets::all(n, definition.k())),
     },
     Row {
         name: "permutations",
-        summary: "permutations of 0..n",
+        summary: "permutations of n items",
         shape: Shape::Permutation,
         keys: &[N],
         examples: &["permutations n=5"],
@@ -192,15 +158,100 @@ pub static TABLE: &[Row] = &[
         name: "set_partitions",
         summary: "partitions of n items into k blocks",
         shape: Shape::SetPartition,
-        keys: &[N, K],
+        keys: &[N, BLOCKS],
         examples: &["set_partitions n=8 k=4"],
         members: |definition, n| Ok(partitions::all(n, definition.k())),
+    },
+    Row {
+        name: "unlabelled_trees",
+        summary: "unrooted trees on n vertices, up to isomorphism",
+        shape: Shape::UnlabelledTree,
+        keys: &[N, LEAF_COUNT, MAX_DEGREE],
+        examples: &[
+            "unlabelled_trees n=8",
+            "unlabelled_trees n=9 leaf_count=5",
+            "unlabelled_trees n=10 max_degree=4",
+        ],
+        members: |definition, n| {
+            let labelled = coded::members(Coding::Unrooted { n }, definition.condition())?;
+            let [leaf_count, bound] =
+                [LEAF_COUNT, MAX_DEGREE].map(|key| definition.number(key.name));
+            Ok(unlabelled::trees(labelled, n, false, leaf_count, bound))
+        },
+    },
+    Row {
+        name: "unlabelled_rooted_trees",
+        summary: "rooted trees on n vertices, up to isomorphism",
+        shape: Shape::UnlabelledRootedTree,
+        keys: &[N, LEAF_COUNT, MAX_CHILDREN],
+        examples: &[
+            "unlabelled_rooted_trees n=7",
+            "unlabelled_rooted_trees n=8 leaf_count=4",
+            "unlabelled_rooted_trees n=8 max_children=2",
+        ],
+        members: |definition, n| {
+            let [leaf_count, bound] =
+                [LEAF_COUNT, MAX_CHILDREN].map(|key| definition.number(key.name));
+            Ok(unlabelled::trees(definition.rooted_trees(n)?, n, true, leaf_count, bound))
+        },
+    },
+    Row {
+        name: "unlabelled_rooted_phylogenies",
+        summary: "shapes of rooted phylogenies with n leaves",
+        shape: Shape::UnlabelledRootedPhylogeny,
+        keys: &[N, BINARY],
+        examples: &[
+            "unlabelled_rooted_phylogenies n=8 binary",
+            "unlabelled_rooted_phylogenies n=6",
+        ],
+        members: |definition, n| Ok(unlabelled::phylogenies(n, true, definition.is_binary())),
+    },
+    Row {
+        name: "unlabelled_unrooted_phylogenies",
+        summary: "shapes of unrooted phylogenies with n leaves",
+        shape: Shape::UnlabelledUnrootedPhylogeny,
+        keys: &[N, BINARY],
+        examples: &[
+            "unlabelled_unrooted_phylogenies n=10 binary",
+            "unlabelled_unrooted_phylogenies n=8",
+        ],
+        members: |definition, n| Ok(unlabelled::phylogenies(n, false, definition.is_binary())),
+    },
+    Row {
+        name: "ordered_trees",
+        summary: "rooted trees on n unlabelled vertices, with siblings in order",
+        shape: Shape::OrderedTree,
+        keys: &[N, LEAF_COUNT, CHILDREN_MULTISET, MAX_CHILDREN],
+        examples: &[
+            "ordered_trees n=6",
+            "ordered_trees n=7 leaf_count=3",
+            "ordered_trees n=9 children_multiset=0^5,2^4",
+            "ordered_trees n=7 max_children=2",
+        ],
+        members: |definition, n| {
+            let [leaf_count, bound] =
+                [LEAF_COUNT, MAX_CHILDREN].map(|key| definition.number(key.name));
+            let multiset = definition.runs(CHILDREN_MULTISET.name);
+            ordered::trees(definition.rooted_trees(n)?, n, leaf_count, bound, multiset)
+        },
     },
 ];
 
 impl Definition {
-    fn k(&self) -> usize {
-        self.number(K.name).expect("k is required")
+    /// The labelled rooted trees with this definition's condition.
+    fn rooted_trees(&self, n: usize) -> Result<Members> {
+        coded::members(Coding::Forest { n, roots: 1 }, self.condition())
+    }
+
+    fn runs(&self, key: &str) -> Option<&[(i32, u32)]> {
+        match self.keys().find(|(known, _)| known.name == key)? {
+            (_, Entry::Runs(list)) => Some(&list.runs),
+            _ => None,
+        }
+    }
+
+    pub(super) fn k(&self) -> usize {
+        self.number("k").expect("k is required")
     }
 
     fn edges(&self) -> &[[i32; 2]] {
@@ -210,26 +261,33 @@ impl Definition {
         }
     }
 
+    fn phylogenies(&self, n: usize) -> Result<Members> {
+        let constraint = match self.get(CONSTRAINT.name) {
+            Some(Value::Phylogeny(tree)) => Some(&tree[..]),
+            _ => None,
+        };
+        phylogenies::members(n, self.row.shape.is_rooted(), self.is_binary(), constraint)
+    }
+
     fn is_binary(&self) -> bool {
-        self.get(BINARY.name).is_some()
+        self.has(BINARY.name)
     }
 
     /// The condition on leaves or degrees.
     fn condition(&self) -> Condition<'_> {
-        let given = self.keys().find_map(|(key, entry)| match entry {
-            Entry::Given(value) if key.role == Role::Condition => Some((key, value)),
-            _ => None,
-        });
+        let given = self
+            .keys()
+            .find(|(key, entry)| key.role == Role::Condition && **entry != Entry::Absent);
         match given {
-            Some((key, &Value::Number(count))) if key.name == LEAF_COUNT.name => {
+            Some((key, &Entry::Given(Value::Number(count)))) if key.name == LEAF_COUNT.name => {
                 Condition::LeafCount(count)
             }
-            Some((_, &Value::Number(most))) => Condition::MaxValence(most),
-            Some((Key { form: Form::Vertices, .. }, Value::List(list))) => Condition::Leaves(list),
-            Some((Key { form: Form::PerVertex, .. }, Value::List(list))) => {
-                Condition::Valences(list)
+            Some((_, &Entry::Given(Value::Number(bound)))) => Condition::MaxValence(bound),
+            Some((_, Entry::Given(Value::List(leaves)))) => Condition::Leaves(leaves),
+            Some((key, Entry::Runs(list))) if key.form == Form::PerVertex => {
+                Condition::Valences(&list.runs)
             }
-            Some((_, Value::List(list))) => Condition::ValenceMultiset(list),
+            Some((_, Entry::Runs(list))) => Condition::ValenceMultiset(&list.runs),
             _ => Condition::None,
         }
     }
@@ -242,61 +300,3 @@ impl PartialEq for Row {
 }
 
 impl Eq for Row {}
-
-impl Key {
-    /// Whether [`Definition::read_off`] can find its value.
-    pub fn can_be_read_off(&self) -> bool {
-        self.reader.is_some()
-    }
-}
-
-impl Form {
-    /// The name in lower case, such as `per_vertex`.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Number => "number",
-            Self::Vertices => "vertices",
-            Self::PerVertex => "per_vertex",
-            Self::Multiset => "multiset",
-            Self::Edges => "edges",
-            Self::Flag => "flag",
-        }
-    }
-
-    /// A value of this form, as it is written.
-    pub fn example(self) -> &'static str {
-        match self {
-            Self::Number => "3",
-            Self::Vertices => "2,4,5",
-            Self::PerVertex | Self::Multiset => "1^3,3",
-            Self::Edges => "0-1,1-2",
-            Self::Flag => "",
-        }
-    }
-
-    pub(super) fn is_list(self) -> bool {
-        matches!(self, Self::Vertices | Self::PerVertex | Self::Multiset)
-    }
-
-    pub(super) fn description(self) -> String {
-        let what = match self {
-            Self::Flag => return "no value".into(),
-            Self::Number => "a number that is not negative",
-            Self::Vertices => "a list of vertices",
-            Self::PerVertex | Self::Multiset => "a list with a number for each vertex",
-            Self::Edges => "a list of edges",
-        };
-        format!("{what}, such as `{}`", self.example())
-    }
-}
-
-impl Role {
-    /// The name in lower case, such as `required`.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Required => "required",
-            Self::Optional => "optional",
-            Self::Condition => "condition",
-        }
-    }
-}

@@ -11,9 +11,8 @@ impl Definition {
     pub(super) fn standardize(&mut self) -> Result<()> {
         for (key, entry) in self.row.keys.iter().zip(&mut self.entries) {
             match entry {
-                Entry::Given(Value::List(list)) if key.form != Form::PerVertex => {
-                    list.sort_unstable()
-                }
+                Entry::Given(Value::List(list)) => list.sort_unstable(),
+                Entry::Runs(runs) if key.form == Form::Multiset => runs.sort(),
                 Entry::Given(Value::Edges(edges)) => {
                     edges.retain(|[a, b]| a != b);
                     edges
@@ -35,7 +34,7 @@ impl Definition {
     }
 
     /// `to_string`, or an error where that would abort for want of memory.
-    pub(in crate::family) fn try_to_string(&self) -> Result<String> {
+    pub(crate) fn try_to_string(&self) -> Result<String> {
         struct Measure(usize);
         impl Write for Measure {
             fn write_str(&mut self, text: &str) -> fmt::Result {
@@ -60,7 +59,16 @@ impl Display for Definition {
             match entry {
                 Entry::Absent | Entry::Blank | Entry::Given(Value::Flag) => {}
                 Entry::Given(Value::Number(number)) => write!(out, "={number}")?,
-                Entry::Runs(runs) => write_list(out, runs.iter().copied(), write_run)?,
+                Entry::Phylogeny(_, text) => write!(out, "={text}")?,
+                Entry::Given(Value::Phylogeny(_)) => {
+                    unreachable!("a phylogeny is kept with its text")
+                }
+                Entry::Unbounded(runs) => write_list(out, runs.iter().copied(), write_run)?,
+                Entry::Runs(list) => write_list(
+                    out,
+                    list.runs.iter().map(|&(value, length)| (value, length.into())),
+                    write_run,
+                )?,
                 Entry::Given(Value::List(list)) => {
                     let runs = list.chunk_by(|a, b| a == b).map(|run| (run[0], run.len() as u64));
                     write_list(out, runs, write_run)?;

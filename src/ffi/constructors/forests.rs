@@ -7,8 +7,7 @@ use crate::ffi::status::treerank_status;
 
 /// Opens the rooted trees on `n` vertices: n^(n-1). Here another root makes another tree.
 ///
-/// Free `*out` with `treerank_family_free`.
-/// Errors: INVALID_ARGUMENT if n is 0; TOO_LARGE past 100,000,000. Constant time.
+/// Constant time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn treerank_rooted_trees(
     n: usize,
@@ -21,8 +20,7 @@ pub unsafe extern "C" fn treerank_rooted_trees(
 /// Opens the rooted trees on `n` vertices that have `k` leaves. A leaf has no child, and may be a
 /// root.
 ///
-/// Free `*out` with `treerank_family_free`.
-/// Errors: INVALID_ARGUMENT if n is 0; TOO_LARGE past 100,000,000. Constant time.
+/// Constant time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn treerank_rooted_trees_with_leaf_count(
     n: usize,
@@ -36,9 +34,7 @@ pub unsafe extern "C" fn treerank_rooted_trees_with_leaf_count(
 /// Opens the rooted trees on `n` vertices in which exactly the `k` given vertices have no child.
 /// They may come in any order.
 ///
-/// Free `*out` with `treerank_family_free`.
-/// Errors: INVALID_ARGUMENT if n is 0, or a leaf is repeated or out of range; TOO_LARGE past
-/// 100,000,000. Linear time.
+/// Errors: INVALID_ARGUMENT if a leaf is repeated or out of range. Linear time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn treerank_rooted_trees_with_leaves(
     n: usize,
@@ -56,9 +52,7 @@ pub unsafe extern "C" fn treerank_rooted_trees_with_leaves(
 
 /// Opens the rooted trees on `n` vertices in which vertex v has `children[v]` children.
 ///
-/// Free `*out` with `treerank_family_free`.
-/// Errors: INVALID_ARGUMENT if n is 0 or an entry is negative; TOO_LARGE past 100,000,000. Linear
-/// time.
+/// Errors: INVALID_ARGUMENT if an entry is negative. Linear time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn treerank_rooted_trees_with_children(
     n: usize,
@@ -75,9 +69,7 @@ pub unsafe extern "C" fn treerank_rooted_trees_with_children(
 
 /// Opens the rooted trees on `n` vertices that have these n numbers of children, at any vertices.
 ///
-/// Free `*out` with `treerank_family_free`.
-/// Errors: INVALID_ARGUMENT if n is 0 or an entry is negative; TOO_LARGE past 100,000,000. Linear
-/// time.
+/// Errors: INVALID_ARGUMENT if an entry is negative. Linear time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn treerank_rooted_trees_with_children_multiset(
     n: usize,
@@ -96,8 +88,7 @@ pub unsafe extern "C" fn treerank_rooted_trees_with_children_multiset(
 
 /// Opens the rooted trees on `n` vertices in which no vertex has more than `most` children.
 ///
-/// Free `*out` with `treerank_family_free`.
-/// Errors: INVALID_ARGUMENT if n is 0; TOO_LARGE past 100,000,000. Constant time.
+/// Constant time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn treerank_rooted_trees_with_max_children(
     n: usize,
@@ -110,8 +101,7 @@ pub unsafe extern "C" fn treerank_rooted_trees_with_max_children(
 
 /// Opens the rooted forests on `n` vertices, with any number of roots: (n+1)^(n-1).
 ///
-/// Free `*out` with `treerank_family_free`.
-/// Errors: INVALID_ARGUMENT if n is 0; TOO_LARGE past 100,000,000. Constant time.
+/// Constant time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn treerank_forests(
     n: usize,
@@ -124,8 +114,7 @@ pub unsafe extern "C" fn treerank_forests(
 /// Opens the forests of `roots` rooted trees on `n` vertices in all. With one root, this and each
 /// family below is its twin among the rooted trees.
 ///
-/// Free `*out` with `treerank_family_free`.
-/// Errors: INVALID_ARGUMENT if n is 0; TOO_LARGE past 100,000,000. Constant time.
+/// Constant time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn treerank_forests_with_roots(
     n: usize,
@@ -139,8 +128,7 @@ pub unsafe extern "C" fn treerank_forests_with_roots(
 /// Opens the forests on `n` vertices with `roots` roots that have `k` leaves. A leaf has no child,
 /// and may be a root.
 ///
-/// Free `*out` with `treerank_family_free`.
-/// Errors: INVALID_ARGUMENT if n is 0; TOO_LARGE past 100,000,000. Constant time.
+/// Constant time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn treerank_forests_with_leaf_count(
     n: usize,
@@ -155,9 +143,7 @@ pub unsafe extern "C" fn treerank_forests_with_leaf_count(
 /// Opens the forests on `n` vertices with `roots` roots in which exactly the `k` given vertices
 /// have no child. They may come in any order.
 ///
-/// Free `*out` with `treerank_family_free`.
-/// Errors: INVALID_ARGUMENT if n is 0, or a leaf is repeated or out of range; TOO_LARGE past
-/// 100,000,000. Linear time.
+/// Errors: INVALID_ARGUMENT if a leaf is repeated or out of range. Linear time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn treerank_forests_with_leaves(
     n: usize,
@@ -177,9 +163,7 @@ pub unsafe extern "C" fn treerank_forests_with_leaves(
 /// Opens the forests on `n` vertices with `roots` roots in which vertex v has `children[v]`
 /// children.
 ///
-/// Free `*out` with `treerank_family_free`.
-/// Errors: INVALID_ARGUMENT if n is 0 or an entry is negative; TOO_LARGE past 100,000,000. Linear
-/// time.
+/// Errors: INVALID_ARGUMENT if an entry is negative. Linear time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn treerank_forests_with_children(
     n: usize,
@@ -198,9 +182,7 @@ pub unsafe extern "C" fn treerank_forests_with_children(
 /// Opens the forests on `n` vertices with `roots` roots that have these n numbers of children, at
 /// any vertices.
 ///
-/// Free `*out` with `treerank_family_free`.
-/// Errors: INVALID_ARGUMENT if n is 0 or an entry is negative; TOO_LARGE past 100,000,000. Linear
-/// time.
+/// Errors: INVALID_ARGUMENT if an entry is negative. Linear time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn treerank_forests_with_children_multiset(
     n: usize,
@@ -222,8 +204,7 @@ pub unsafe extern "C" fn treerank_forests_with_children_multiset(
 /// Opens the forests on `n` vertices with `roots` roots in which no vertex has more than `most`
 /// children.
 ///
-/// Free `*out` with `treerank_family_free`.
-/// Errors: INVALID_ARGUMENT if n is 0; TOO_LARGE past 100,000,000. Constant time.
+/// Constant time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn treerank_forests_with_max_children(
     n: usize,

@@ -7,8 +7,7 @@ use crate::ffi::status::treerank_status;
 /// Opens the rooted phylogenies on `n` leaves. Unless `binary` is 0, every inner vertex has exactly
 /// two children. An object has 2n - 1 entries.
 ///
-/// Free `*out` with `treerank_family_free`.
-/// Errors: INVALID_ARGUMENT if n is 0; TOO_LARGE past 100,000,000. Constant time.
+/// Constant time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn treerank_rooted_phylogenies(
     n: usize,
@@ -22,8 +21,7 @@ pub unsafe extern "C" fn treerank_rooted_phylogenies(
 /// Opens the unrooted phylogenies on `n` leaves. Unless `binary` is 0, every inner vertex has
 /// exactly three neighbours. An object has 2n - 1 entries.
 ///
-/// Free `*out` with `treerank_family_free`.
-/// Errors: INVALID_ARGUMENT if n is 0; TOO_LARGE past 100,000,000. Constant time.
+/// Constant time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn treerank_unrooted_phylogenies(
     n: usize,

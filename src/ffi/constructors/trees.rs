@@ -7,8 +7,7 @@ use crate::ffi::status::treerank_status;
 
 /// Opens the family of all trees on `n` vertices: n^(n-2), ordered by their code in base n.
 ///
-/// Free `*out` with `treerank_family_free`.
-/// Errors: INVALID_ARGUMENT if n is 0; TOO_LARGE past 100,000,000. Constant time.
+/// Constant time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn treerank_trees(
     n: usize,
@@ -21,8 +20,7 @@ pub unsafe extern "C" fn treerank_trees(
 /// Opens the trees on `n` vertices with `k` leaves, in Remmel and Williamson's order. A leaf has
 /// degree 1, and may be the root. If no tree has k leaves, the family is empty.
 ///
-/// Free `*out` with `treerank_family_free`.
-/// Errors: INVALID_ARGUMENT if n is 0; TOO_LARGE past 100,000,000. Constant time.
+/// Constant time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn treerank_trees_with_leaf_count(
     n: usize,
@@ -36,9 +34,7 @@ pub unsafe extern "C" fn treerank_trees_with_leaf_count(
 /// Opens the trees on `n` vertices whose leaves are exactly the `k` given, in Remmel and
 /// Williamson's order. The leaves may come in any order.
 ///
-/// Free `*out` with `treerank_family_free`.
-/// Errors: INVALID_ARGUMENT if n is 0, or a leaf is repeated or out of range; TOO_LARGE past
-/// 100,000,000. Linear time.
+/// Errors: INVALID_ARGUMENT if a leaf is repeated or out of range. Linear time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn treerank_trees_with_leaves(
     n: usize,
@@ -55,9 +51,7 @@ pub unsafe extern "C" fn treerank_trees_with_leaves(
 /// Opens the trees on `n` vertices in which vertex v has degree `degrees[v]`. If no tree has these
 /// degrees, the family is empty.
 ///
-/// Free `*out` with `treerank_family_free`.
-/// Errors: INVALID_ARGUMENT if n is 0 or a degree is negative; TOO_LARGE past 100,000,000.
-/// Linear time.
+/// Errors: INVALID_ARGUMENT if a degree is negative. Linear time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn treerank_trees_with_degrees(
     n: usize,
@@ -73,9 +67,7 @@ pub unsafe extern "C" fn treerank_trees_with_degrees(
 /// Opens the trees on `n` vertices that have these n degrees, at any vertices. If no tree has
 /// them, the family is empty.
 ///
-/// Free `*out` with `treerank_family_free`.
-/// Errors: INVALID_ARGUMENT if n is 0 or a degree is negative; TOO_LARGE past 100,000,000.
-/// Linear time.
+/// Errors: INVALID_ARGUMENT if a degree is negative. Linear time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn treerank_trees_with_degree_multiset(
     n: usize,
@@ -93,8 +85,7 @@ pub unsafe extern "C" fn treerank_trees_with_degree_multiset(
 /// Opens the trees on `n` vertices in which no vertex has more than `most` neighbours. The tree on
 /// one vertex meets any bound.
 ///
-/// Free `*out` with `treerank_family_free`.
-/// Errors: INVALID_ARGUMENT if n is 0; TOO_LARGE past 100,000,000. Constant time.
+/// Constant time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn treerank_trees_with_max_degree(
     n: usize,
@@ -110,9 +101,7 @@ pub unsafe extern "C" fn treerank_trees_with_max_degree(
 /// and direction. Loops and repeats are ignored. If the graph is not connected, the family is
 /// empty.
 ///
-/// Free `*out` with `treerank_family_free`.
-/// Errors: INVALID_ARGUMENT if n is 0 or an end is out of range; TOO_LARGE past 100,000,000. Nearly
-/// linear time.
+/// Errors: INVALID_ARGUMENT if an end is out of range. Nearly linear time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn treerank_spanning_trees(
     n: usize,

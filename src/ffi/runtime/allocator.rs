@@ -1,4 +1,4 @@
-//! The C library's allocator.
+//! The allocator of the C library and the Python module.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::ptr;
@@ -76,12 +76,12 @@ unsafe impl GlobalAlloc for Allocator {
 /// The layout's size is not 0.
 #[cold]
 unsafe fn borrow(layout: Layout) -> *mut u8 {
-    const MILLISECONDS_OF_PATIENCE: usize = 5000;
+    const MAX_WAIT_MILLISECONDS: usize = 5000;
     if !reserve::suits(layout) {
         return ptr::null_mut();
     }
     // The reserve runs out only while many calls hold loans at once, and each is about to repay.
-    for _ in 0..MILLISECONDS_OF_PATIENCE {
+    for _ in 0..MAX_WAIT_MILLISECONDS {
         if let Some(block) = reserve::lend(layout.size()) {
             return block;
         }

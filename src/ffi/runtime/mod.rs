@@ -1,4 +1,5 @@
-//! What the C library uses in place of Rust's runtime, so that no refused allocation ends its host.
+//! What the C library and the Python module use in place of Rust's runtime, so that a refused
+//! allocation never aborts the host program.
 //!
 //! 1. Whatever grows with the input is allocated fallibly, through `work::memory`.
 //! 2. Rust's ordinary allocations cannot fail, so they are kept small. When the system refuses
@@ -8,10 +9,11 @@
 //!    was loaded by `dlopen`, a thread's first use of one allocates, and a refusal is fatal. The
 //!    `system` gives threads, and a `record` for each, in ways that can fail.
 //!
-//! Only the crate in `c-library` calls [`load`] and sets the allocator, so a Rust program that
-//! depends on this crate keeps its own runtime.
+//! Only the crates in `c-library` and `python/native` call [`load`] and set the allocator, so a Rust
+//! program that depends on this crate keeps its own runtime.
 
 mod allocator;
+mod binding;
 pub(super) mod record;
 pub(super) mod reserve;
 #[cfg_attr(unix, path = "unix.rs")]
@@ -19,6 +21,7 @@ pub(super) mod reserve;
 mod system;
 
 pub use allocator::Allocator;
+pub use binding::{PANIC_STATUS, call, number_from_be_bytes, status, unrank_be_bytes};
 
 use crate::error::Result;
 use crate::work::host::{self, Host};

@@ -59,6 +59,7 @@ impl Divisor {
     /// `divide_wide` for a dividend that is already shifted. So is the remainder.
     #[inline(always)]
     pub(super) fn divide_shifted(self, high: u64, low: u64) -> (u64, u64) {
+        debug_assert!(high < self.shifted, "the quotient fits a limb");
         let (fraction, carry) = multiply_add(high, self.reciprocal, low, 0);
         let quotient = carry.wrapping_add(high).wrapping_add(1);
         let remainder = low.wrapping_sub(quotient.wrapping_mul(self.shifted));
@@ -79,15 +80,24 @@ fn rarely<T>(value: T) -> T {
     value
 }
 
-/// A value as a 64-bit fraction of the product of its digits' radices. Each multiplication gives up
+/// A value as a 64-bit fraction of the product of its digits' radices. Each multiplication yields
 /// a digit, the most significant first.
+#[derive(Clone, Copy)]
 pub(crate) struct Fraction(u64);
 
 impl Fraction {
+    pub const ZERO: Self = Self(0);
+
     #[inline(always)]
     pub fn new(value: u64, product: Divisor) -> Self {
         let (rounded_down, remainder) = product.divide_wide(u128::from(value) << 64);
         Self(rounded_down + u64::from(remainder != 0))
+    }
+
+    /// The first digit if its radix were this one, which may take 64 bits.
+    #[inline(always)]
+    pub fn leading_digit(self, radix: u64) -> u64 {
+        multiply_add(self.0, radix, 0, 0).1
     }
 
     #[inline(always)]
@@ -95,5 +105,23 @@ impl Fraction {
         let digit;
         (self.0, digit) = multiply_add(self.0, radix, 0, 0);
         digit as u32
+    }
+}
+
+/// A quicker way to make fractions of a product that is below 2⁶³: its reciprocal, to 128 bits.
+#[derive(Clone, Copy)]
+pub(crate) struct Scale(u128);
+
+impl Scale {
+    pub fn new(product: u64) -> Self {
+        debug_assert!(product < 1 << 63);
+        Self(u128::MAX / u128::from(product))
+    }
+
+    /// Rounding takes less than 2 away, so adding 2 gives at least the true fraction. The next
+    /// value's is more than 2 higher.
+    #[inline(always)]
+    pub fn fraction(self, value: u64) -> Fraction {
+        Fraction(((u128::from(value) * self.0) >> 64) as u64 + 2)
     }
 }

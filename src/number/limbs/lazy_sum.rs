@@ -1,8 +1,8 @@
-//! Sums of small multiples of long numbers, with the carries put off.
+//! Sums of small multiples of long numbers, with delayed carries.
 //!
 //! The plain method is `add_multiple` for each term, in which each limb waits for the carry of the
 //! last. Here the two halves of each limb are summed apart in 64-bit lanes, so that the loop runs
-//! on vectors, and the carries are passed on once.
+//! on vectors, and the carries are propagated once.
 
 use super::{add, subtract, window};
 use crate::error::Result;
@@ -44,7 +44,7 @@ pub(crate) struct LazySum<'a, const SUBTRACT: bool> {
     total: &'a mut [u64],
     halves: &'a mut [Halves],
     /// The sum of the factors so far. No half overflows while it fits 32 bits.
-    weight: u64,
+    factor_sum: u64,
 }
 
 /// Aligned, since a load that follows a store across two cache lines is slow.
@@ -62,30 +62,31 @@ impl<const SUBTRACT: bool> LazySum<'_, SUBTRACT> {
         job: impl FnOnce(&mut LazySum<'_, SUBTRACT>) -> Result<R>,
     ) -> Result<R> {
         // Two sizes on the stack, since clearing the larger would slow the shortest calls.
-        let (mut short, mut middling, mut long);
+        let (mut short, mut medium, mut long);
         let halves = if quads <= 2 {
             short = [Halves::default(); 2];
             &mut short[..quads]
         } else if quads <= 12 {
-            middling = [Halves::default(); 12];
-            &mut middling[..quads]
+            medium = [Halves::default(); 12];
+            &mut medium[..quads]
         } else {
             long = memory::filled(quads, Halves::default())?;
             &mut long[..]
         };
-        let mut sum = LazySum { total, halves, weight: 0 };
+        let mut sum = LazySum { total, halves, factor_sum: 0 };
         let result = job(&mut sum)?;
         sum.settle();
         Ok(result)
     }
 
-    /// Takes in `N` terms of one length, each times its factor. The factors' sum is below 2³¹.
+    /// Accumulates `N` terms of one length, each times its factor. The factors' sum is below 2³¹.
     #[inline(always)]
     pub fn add<const N: usize>(&mut self, simd: impl Simd, terms: [&[Quad]; N], factors: [u32; N]) {
-        if self.weight >= 1 << 31 {
+        if self.factor_sum >= 1 << 31 {
             self.settle();
         }
-        self.weight += u64::from(factors.iter().sum::<u32>());
+        self.factor_sum += u64::from(factors.iter().sum::<u32>());
+        debug_assert!(self.factor_sum >> 32 == 0, "a half could overflow");
         let length = terms[0].len();
         let halves = &mut self.halves[..length];
         for (index, Halves(halves)) in halves.iter_mut().enumerate() {
@@ -97,7 +98,7 @@ impl<const SUBTRACT: bool> LazySum<'_, SUBTRACT> {
         }
     }
 
-    /// Passes on the carries, and returns the number.
+    /// Propagates the carries, and returns the number.
     pub fn settle(&mut self) -> &mut [u64] {
         let (low, high) = self.total.split_at_mut(4 * self.halves.len());
         // The complement of a difference is a sum.
@@ -115,7 +116,7 @@ impl<const SUBTRACT: bool> LazySum<'_, SUBTRACT> {
                 if SUBTRACT { subtract(high, &[carry as u64]) } else { add(high, &[carry as u64]) };
             debug_assert_eq!(lost, 0);
         }
-        self.weight = 0;
+        self.factor_sum = 0;
         self.total
     }
 }

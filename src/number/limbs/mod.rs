@@ -2,6 +2,7 @@
 //!
 //! This file has the operations that take one pass.
 
+mod bytes;
 mod divisor;
 mod lazy_sum;
 mod product;
@@ -9,7 +10,8 @@ mod quotient;
 
 use std::cmp::Ordering;
 
-pub(crate) use divisor::{Divisor, Fraction};
+pub(crate) use bytes::{from_be_bytes, to_be_bytes, wide_from_be_bytes, wide_to_be_bytes};
+pub(crate) use divisor::{Divisor, Fraction, Scale};
 pub(crate) use lazy_sum::{LazySum, Quad, Quads};
 pub(crate) use product::{add_product, multiply, multiply_scratch_len};
 pub(crate) use quotient::LongDivisor;

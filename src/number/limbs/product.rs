@@ -4,14 +4,14 @@
 //! with two changes:
 //!
 //! 1. Four rows go at once, so that a column's products do not wait for each other's carries.
-//! 2. Long factors are halved as Karatsuba did: of (a₁B + a₀)(b₁B + b₀), the middle term is
-//!    (a₁ + a₀)(b₁ + b₀) - a₁b₁ - a₀b₀, so three half-length products do for four.
+//! 2. Long factors use Karatsuba's method: of (a₁B + a₀)(b₁B + b₀), the middle term is
+//!    (a₁ + a₀)(b₁ + b₀) - a₁b₁ - a₀b₀, so three half-length products replace four.
 
 use super::{add, add_multiple, subtract, trimmed};
 
 const ROWS: usize = 4;
-/// Halving pays from this many limbs in the shorter factor (`benches/rates.rs`).
-const HALVING: usize = 40;
+/// Karatsuba's method pays from this many limbs in the shorter factor (`benches/rates.rs`).
+const KARATSUBA: usize = 40;
 
 /// sum += a · b, where `sum` is as long as both together, and the result fits it.
 #[inline]
@@ -28,6 +28,7 @@ pub(crate) fn add_product(sum: &mut [u64], a: &[u64], b: &[u64]) {
 
 /// sum += long · factors, column by column. `long` has at least `ROWS` limbs.
 fn add_rows(sum: &mut [u64], long: &[u64], factors: &[u64; ROWS]) {
+    debug_assert!(long.len() >= ROWS);
     let mut carry = 0u128;
     let mut add_column = {
         #[inline(always)]
@@ -58,17 +59,18 @@ fn add_rows(sum: &mut [u64], long: &[u64], factors: &[u64; ROWS]) {
 /// The scratch that `multiply` needs, if the shorter factor has so many limbs.
 pub(crate) fn multiply_scratch_len(shorter: usize) -> usize {
     // A level takes about twice its longer factor, which is under twice the shorter.
-    if shorter < HALVING { 0 } else { 10 * shorter }
+    if shorter < KARATSUBA { 0 } else { 10 * shorter }
 }
 
 /// product = a · b, where `product` is exactly as long as both together.
 pub(crate) fn multiply(product: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
+    debug_assert_eq!(product.len(), a.len() + b.len());
     let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
-    if short.len() < HALVING {
+    if short.len() < KARATSUBA {
         product.fill(0);
         add_product(product, short, long);
     } else if short.len() > long.len().div_ceil(2) {
-        by_halves(product, short, long, scratch);
+        karatsuba(product, short, long, scratch);
     } else {
         product.fill(0);
         for (index, piece) in long.chunks(short.len()).enumerate() {
@@ -79,7 +81,7 @@ pub(crate) fn multiply(product: &mut [u64], a: &[u64], b: &[u64], scratch: &mut 
     }
 }
 
-fn by_halves(product: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
+fn karatsuba(product: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
     let half = b.len().div_ceil(2);
     let (low, high) = product.split_at_mut(2 * half);
     multiply(low, &a[..half], &b[..half], scratch);

@@ -10,7 +10,8 @@ use super::{
     subtract_multiple,
 };
 
-/// Guessing many limbs at once pays from so many, in the quotient and in the divisor.
+/// Guessing many limbs at once pays from so many, in the quotient and in the divisor
+/// (`benches/rates.rs`).
 const AT_ONCE: usize = 12;
 
 /// A number to divide by, shifted until its top bit is set.
@@ -62,6 +63,7 @@ fn divide(
     scratch: &mut [u64],
 ) {
     let (length, places) = (divisor.len(), quotient.len());
+    debug_assert!(rest.len() == length + places && compare(&rest[places..], divisor).is_lt());
     if length.min(places) < AT_ONCE {
         for (place, limb) in quotient.iter_mut().enumerate().rev() {
             *limb = next_limb(&mut rest[place..=place + length], divisor, top);

@@ -1,4 +1,7 @@
-//! Long numbers from their residues modulo many small primes, one to a vector lane.
+//! Multimodular arithmetic: long numbers as residues modulo many small primes, one to a vector lane.
+//!
+//! The Chinese remainder theorem (CRT) recovers a number x below the product M of the primes. In the
+//! partial fractions of x / M, the *numerator* of a prime p is the residue divided by M / p, modulo p.
 
 mod lanes;
 mod moduli;
@@ -8,7 +11,7 @@ mod transform;
 pub(crate) use lanes::{multiply_halves, pairs};
 pub(crate) use moduli::{LANES, Moduli, Residues};
 pub(crate) use sums::{Prepared, Sum};
-pub(crate) use transform::{Transform, root_of_unity};
+pub(crate) use transform::root_of_unity;
 
 use super::{Number, fold_balanced, prime_factors};
 use crate::error::Result;
@@ -17,7 +20,10 @@ use crate::work::{Cost, Work, memory, rates};
 
 /// Every prime is below this, so that sums of four residues fit a lane.
 const TOP: u32 = 1 << 30;
-/// The nanoseconds of one product of `Residues` among others that do not wait for it.
+pub(crate) const PRIME_BITS: f64 = TOP.ilog2() as f64;
+pub(crate) const RESIDUE_BYTES: f64 = size_of::<u32>() as f64;
+/// The nanoseconds of one product of `Residues` among others that do not wait for it. Its six
+/// multiplications of eight lanes need no load or store, and take a quarter of the usual time.
 pub(crate) const PRODUCT: f64 = 12.0 * rates::LANE;
 
 /// The primes below 2³⁰ that are one more than a multiple of `step`, a power of two from 2 up. A
@@ -35,25 +41,31 @@ impl Primes {
     /// How many of the largest have a product above 2^`bits`, in whole vectors. `None` if that
     /// would take primes below 2²⁷, which need not exceed the size of an object.
     pub fn needed_for(self, bits: f64) -> Option<usize> {
-        let least = |count: f64| f64::from(TOP) - self.candidates(count) * f64::from(self.step);
+        const MIN_PRIME_BITS: u32 = 27;
+        let candidates = self.candidates(bits / f64::from(MIN_PRIME_BITS));
+        let least = f64::from(TOP) - candidates * f64::from(self.step);
         // The primes' mean logarithm is at least that of the first and the last.
-        let count = (bits + 1.0) / ((30.0 + libm::log2(least(bits / 27.0).max(1.0))) / 2.0);
-        (least(bits / 27.0) > f64::from(TOP / 8))
+        let count = (bits + 1.0) / PRIME_BITS.midpoint(libm::log2(least.max(1.0)));
+        (least > f64::from(1 << MIN_PRIME_BITS))
             .then(|| (count as usize + 1).next_multiple_of(LANES))
     }
 
-    /// So many candidates hold `count` primes, however unevenly the first few fall.
+    /// So many candidates hold `count` primes.
     fn candidates(self, count: f64) -> f64 {
-        Self::SPARSENESS as f64 * count + 2000.0
+        /// This covers the uneven gaps between the first few primes.
+        const MARGIN: f64 = 2000.0;
+        Self::SPARSENESS as f64 * count + MARGIN
     }
 
     /// What finding the `count` largest takes.
     pub fn cost(self, count: usize) -> Cost {
+        /// The steps for each possible divisor: sieving it, testing it, and its share of the first multiples.
+        const STEPS_PER_DIVISOR: f64 = 4.0;
         let candidates = self.candidates(count as f64);
         let divisors = f64::from(TOP.isqrt());
         Cost {
-            scratch: candidates + 2.0 * divisors + 4.0 * count as f64,
-            setup: (candidates + 4.0 * divisors) * rates::STEP,
+            scratch: candidates + size_of::<u16>() as f64 * divisors + RESIDUE_BYTES * count as f64,
+            setup: (candidates + STEPS_PER_DIVISOR * divisors) * rates::STEP,
             ..Cost::default()
         }
     }
@@ -79,23 +91,24 @@ impl Primes {
     }
 }
 
-/// What `join` takes for so many primes.
-pub(crate) fn join_cost(primes: usize) -> Cost {
-    let shares = primes.div_ceil(LANES) as f64 * shares_time(primes) as f64;
-    join_shares_cost(primes)
-        + Cost { scratch: 4.0 * primes as f64, setup: shares, ..Cost::default() }
+/// What `crt` takes for so many primes.
+pub(crate) fn crt_cost(primes: usize) -> Cost {
+    let numerators = primes.div_ceil(LANES) as f64 * numerators_time(primes) as f64;
+    crt_of_numerators_cost(primes)
+        + Cost { scratch: RESIDUE_BYTES * primes as f64, setup: numerators, ..Cost::default() }
 }
 
-/// The nanoseconds that the inverse of `Moduli::product_of_others` takes. In its 100 or so last
-/// products, each waits for the one before and takes four times as long.
-pub(crate) fn shares_time(primes: usize) -> usize {
-    rates::time(primes + 400, PRODUCT)
+/// The nanoseconds that the inverse of `Moduli::product_of_others` takes.
+pub(crate) fn numerators_time(primes: usize) -> usize {
+    /// The last 100 or so products each wait for the one before, and so take four times as long.
+    const FINAL_PRODUCTS: usize = 4 * 100;
+    rates::time(primes + FINAL_PRODUCTS, PRODUCT)
 }
 
 /// The number below the product of the distinct odd `primes` that has these `residues`, as plain
-/// integers: the Chinese remainder theorem.
-pub(crate) fn join(residues: &[u32], primes: &[u32], work: Work<'_>) -> Result<Number> {
-    let mut shares = memory::with_capacity(primes.len())?;
+/// integers.
+pub(crate) fn crt(residues: &[u32], primes: &[u32], work: Work<'_>) -> Result<Number> {
+    let mut numerators = memory::with_capacity(primes.len())?;
     for (residues, own) in residues.chunks(LANES).zip(primes.chunks(LANES)) {
         let filled = |some: &[u32]| std::array::from_fn(|lane| some[lane % some.len()]);
         let (residues, lanes) = (filled(residues), filled(own));
@@ -103,27 +116,29 @@ pub(crate) fn join(residues: &[u32], primes: &[u32], work: Work<'_>) -> Result<N
             let moduli = Moduli::new(simd, &lanes);
             moduli.multiply(Residues(residues), moduli.inverse(moduli.product_of_others(primes)))
         });
-        shares.extend(&found.0[..own.len()]);
-        work.spend(shares_time(primes.len()))?;
+        numerators.extend(&found.0[..own.len()]);
+        work.spend(numerators_time(primes.len()))?;
     }
-    join_shares(shares.into_iter(), primes, work)
+    crt_of_numerators(numerators.into_iter(), primes, work)
 }
 
-/// What `join_shares` takes: three products at each level of a tree.
-pub(crate) fn join_shares_cost(primes: usize) -> Cost {
-    let product = Number::product_cost(30.0 * primes as f64);
-    Cost { setup: 3.0 * product.setup, ..product }
+/// What `crt_of_numerators` takes.
+pub(crate) fn crt_of_numerators_cost(primes: usize) -> Cost {
+    /// Adding two fractions takes three products, where a plain product tree takes one.
+    const PRODUCTS: f64 = 3.0;
+    let product = Number::product_cost(PRIME_BITS * primes as f64);
+    Cost { setup: PRODUCTS * product.setup, ..product }
 }
 
-/// `join`, given each residue divided by the product of all the other primes. The number over the
-/// product of the primes is then the sum of share / prime, less a whole number.
-pub(crate) fn join_shares(
-    shares: impl Iterator<Item = u32>,
+/// `crt` from the numerators, by summing numerator / prime and dropping the integer part.
+pub(crate) fn crt_of_numerators(
+    numerators: impl Iterator<Item = u32>,
     primes: &[u32],
     work: Work<'_>,
 ) -> Result<Number> {
-    let fractions =
-        shares.zip(primes).map(|(share, &prime)| (Number::from(share), Number::from(prime)));
+    let fractions = numerators
+        .zip(primes)
+        .map(|(numerator, &prime)| (Number::from(numerator), Number::from(prime)));
     let sum = fold_balanced(fractions, |(a, b), (c, d)| {
         Ok((a.append(&d, &c.times(&b, work)?, work)?, b.times(&d, work)?))
     })?;
@@ -175,14 +190,14 @@ mod tests {
     }
 
     #[test]
-    fn residues_join_to_their_number() {
+    fn the_crt_recovers_a_number() {
         let mut primes = Primes::ODD.largest(37, Work::ALONE).unwrap();
         primes.extend([3, 7]);
         let modulus = Number::product(primes.iter().copied(), Work::ALONE).unwrap();
         for number in [Number::ZERO, &modulus / 1234567u32, &modulus - 1u32] {
             let residues: Vec<_> =
                 primes.iter().map(|&prime| (&number % prime).wide() as u32).collect();
-            assert_eq!(join(&residues, &primes, Work::ALONE).unwrap(), number);
+            assert_eq!(crt(&residues, &primes, Work::ALONE).unwrap(), number);
         }
     }
 }

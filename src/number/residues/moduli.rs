@@ -5,7 +5,7 @@
 
 use fearless_simd::{Bytes, SimdBase, u32x16};
 
-use super::{multiply_halves, pairs};
+use super::lanes::{multiply_halves, pairs};
 use crate::vector::{Simd, is_emulated};
 
 pub(crate) const LANES: usize = 16;
@@ -27,7 +27,7 @@ pub(crate) struct Moduli<S: Simd> {
 }
 
 impl<S: Simd> Moduli<S> {
-    /// A prime may stand in several lanes.
+    /// A prime may be in several lanes.
     #[inline(always)]
     pub fn new(simd: S, primes: &[u32; LANES]) -> Self {
         let (inverses, r_squared) = constants(primes);
@@ -74,7 +74,7 @@ impl<S: Simd> Moduli<S> {
     #[inline(always)]
     pub fn multiply(&self, a: Residues, b: Residues) -> Residues {
         if is_emulated(self.simd) {
-            return multiply_plainly(&a, &b, &self.primes(), &self.inverses.to_array());
+            return multiply_scalar(&a, &b, &self.primes(), &self.inverses.to_array());
         }
         let (simd, a, b) = (self.simd, pairs(self.load(a)), pairs(self.load(b)));
         let (primes, inverses) = (pairs(self.primes), pairs(self.inverses));
@@ -160,7 +160,7 @@ impl<S: Simd> Moduli<S> {
 
 /// `Moduli::multiply`, one lane at a time.
 #[inline(never)]
-fn multiply_plainly(
+fn multiply_scalar(
     a: &Residues,
     b: &Residues,
     primes: &[u32; LANES],
@@ -179,6 +179,7 @@ fn multiply_plainly(
 
 /// 1 / prime modulo R, and R² modulo the prime.
 pub(super) fn constants(primes: &[u32; LANES]) -> ([u32; LANES], Residues) {
+    debug_assert!(primes.iter().all(|prime| prime % 2 == 1 && prime >> 30 == 0));
     // An odd number is its own inverse modulo 8, and each of Newton's steps doubles the good bits.
     let inverse = |prime: u32| {
         (0..4).fold(prime, |x, _| x.wrapping_mul(2u32.wrapping_sub(prime.wrapping_mul(x))))

@@ -1,10 +1,9 @@
-//! Sums of products, which need only one reduction, and primes that are ready for any kernel.
+//! Sums of products, which need only one reduction, and primes with their constants precomputed.
 
 use fearless_simd::{Bytes, SimdBase, u32x16, u64x8};
 
-use super::moduli::constants;
-use super::pairs;
-use super::{LANES, Moduli, Residues, multiply_halves};
+use super::lanes::{multiply_halves, pairs};
+use super::moduli::{LANES, Moduli, Residues, constants};
 use crate::number::Number;
 use crate::vector::{Simd, vectorized};
 
@@ -89,7 +88,7 @@ impl Prepared {
     }
 
     /// The inverse of the product of `all_primes` but the lane's own, as plain integers.
-    pub fn unit_shares(&self, all_primes: &[u32]) -> Residues {
+    pub fn unit_numerators(&self, all_primes: &[u32]) -> Residues {
         vectorized!(simd => {
             let moduli = self.moduli(simd);
             Residues(moduli.values(moduli.inverse(moduli.product_of_others(all_primes))))

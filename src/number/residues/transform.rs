@@ -1,19 +1,17 @@
-//! Cyclic products of polynomials by number-theoretic transform, with its own prime in each lane.
-//!
-//! Since x^2m - w² = (x^m - w)(x^m + w), a polynomial splits into two remainders of half its
-//! length. Splitting down to constants turns a product of polynomials into one of coefficients.
+//! The number-theoretic transform with its own prime in each lane.
 
-use super::{Moduli, Residues};
+use super::moduli::{Moduli, Residues};
 use crate::error::Result;
+use crate::number::ntt::{self, Butterflies};
 use crate::vector::Simd;
 use crate::work::memory;
 
-/// A root of unity of this `order`, a power of two that divides each prime less one.
+/// A root of unity of this `order`, a power of two that divides each prime minus one.
 #[inline(always)]
 pub(crate) fn root_of_unity(moduli: &Moduli<impl Simd>, order: usize) -> Residues {
     let (mut root, one) = (Residues::default(), moduli.of(1));
     let exponents = moduli.primes().map(|prime| prime / order as u32);
-    // Half of all bases are no squares, and those give a root of the full order.
+    // Half of all bases are not squares, and those give a root of the full order.
     let mut base = 3;
     while root.0.contains(&0) {
         let candidate = moduli.power_each(moduli.of(base), exponents);
@@ -28,62 +26,40 @@ pub(crate) fn root_of_unity(moduli: &Moduli<impl Simd>, order: usize) -> Residue
     root
 }
 
-pub(crate) struct Transform {
-    /// Part i of any level is a remainder modulo x^m - roots[i]².
-    roots: Vec<Residues>,
+impl<S: Simd> Moduli<S> {
+    /// The roots for a transform of this `length`, from 4 up, given a `root` of unity of that order.
+    #[inline(always)]
+    pub fn roots(&self, length: usize, root: Residues) -> Result<Vec<Residues>> {
+        let mut roots = memory::filled(length / 2, self.of(1))?;
+        for level in 0..roots.len().ilog2() {
+            ntt::extend_roots(self, &mut roots, level, self.power(root, length >> (level + 2)));
+        }
+        Ok(roots)
+    }
 }
 
-impl Transform {
-    /// The transform of this `length`, from 4 up, given a `root` of unity of that order.
-    #[inline(always)]
-    pub fn new(moduli: &Moduli<impl Simd>, length: usize, root: Residues) -> Result<Self> {
-        let mut roots = memory::filled(length / 2, moduli.of(1))?;
-        for level in 0..roots.len().ilog2() {
-            let unity = moduli.power(root, length >> (level + 2));
-            for index in 0..1 << level {
-                roots[(1 << level) + index] = moduli.multiply(roots[index], unity);
-            }
-        }
-        Ok(Self { roots })
-    }
+impl<S: Simd> Butterflies for Moduli<S> {
+    type Vector = Residues;
+    type Root = Residues;
 
-    /// The products of residues that one transform of this `length` takes. The sum and the
-    /// difference that go with each count as half of another.
-    pub fn products(length: usize) -> usize {
-        3 * length * length.ilog2() as usize / 4
+    #[inline(always)]
+    fn split(&self, [low, high]: [Residues; 2], root: Residues) -> [Residues; 2] {
+        let product = self.multiply(high, root);
+        [self.add(low, product), self.subtract(low, product)]
     }
 
     #[inline(always)]
-    pub fn forward(&self, moduli: &Moduli<impl Simd>, values: &mut [Residues]) {
-        let length = values.len();
-        for level in 0..length.ilog2() {
-            for (part, &root) in values.chunks_exact_mut(length >> level).zip(&self.roots) {
-                let (low, high) = part.split_at_mut(part.len() / 2);
-                for (low, high) in low.iter_mut().zip(high) {
-                    let turned = moduli.multiply(*high, root);
-                    (*low, *high) = (moduli.add(*low, turned), moduli.subtract(*low, turned));
-                }
-            }
-        }
+    fn merge(&self, [low, high]: [Residues; 2], root: Residues) -> [Residues; 2] {
+        [self.add(low, high), self.multiply(self.subtract(high, low), root)]
     }
 
-    /// Undoes `forward`, but for a factor of the length.
     #[inline(always)]
-    pub fn back(&self, moduli: &Moduli<impl Simd>, values: &mut [Residues]) {
-        let length = values.len();
-        for level in (0..length.ilog2()).rev() {
-            for (index, part) in values.chunks_exact_mut(length >> level).enumerate() {
-                // -1 / roots[index] is its mirror image among the roots of the same order.
-                let root = match index.checked_ilog2() {
-                    Some(order) => self.roots[index ^ ((1 << order) - 1)],
-                    None => moduli.subtract(Residues::default(), self.roots[0]),
-                };
-                let (low, high) = part.split_at_mut(part.len() / 2);
-                for (low, high) in low.iter_mut().zip(high) {
-                    let difference = moduli.subtract(*high, *low);
-                    (*low, *high) = (moduli.add(*low, *high), moduli.multiply(difference, root));
-                }
-            }
-        }
+    fn root_product(&self, a: Residues, b: Residues) -> Residues {
+        self.multiply(a, b)
+    }
+
+    #[inline(always)]
+    fn minus_one(&self) -> Residues {
+        self.subtract(Residues::default(), self.of(1))
     }
 }

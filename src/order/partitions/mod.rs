@@ -9,74 +9,48 @@
 //! ```
 //!
 //! and an item that goes to block b adds b · H(e - 1, j) to the rank. H(e, j) is the manual's
-//! W(e + K - j, j). The methods differ in how they come by H; `plan` picks one, and
-//! `docs/large-sizes.md` explains them. Once all blocks are open, the rest is a number in base K.
+//! W(e + K - j, j). The methods differ in how they obtain H; `plan` picks one, and
+//! `docs/large-sizes.md` explains them. They rank the *head* of a partition, which ends when all
+//! blocks are open or no spare item is left. The *tail* after it is a number in base K, or is forced.
 
-mod corridor;
-mod count;
+mod band;
+mod bounds;
+pub(crate) mod count;
+mod multimodular;
 mod native;
-mod plan;
+pub(crate) mod plan;
+mod position;
 mod power_sums;
 mod powers;
-mod shape;
 mod stirling_mod_primes;
 mod table;
 #[cfg(test)]
 mod tests;
-mod whole;
-mod windows;
-
-use std::convert::identity;
 
 use crate::error::Result;
 use crate::number::{Number, Radix, Value};
-use crate::order::triangle::{KeptRows, Stretch};
+use crate::order::triangle::{Checkpoints, Segment};
 use crate::work::{Cost, Work};
-use corridor::Corridor;
-pub(crate) use native::NativeTable;
+use band::Band;
+pub(crate) use bounds::PARTITION_SLACK;
+use multimodular::Multimodular;
+use native::NativeTable;
 use plan::Method;
-use shape::{Place, Shape};
+pub(crate) use position::Partitions;
+use position::{Head, Position};
 use table::Table;
-pub(crate) use whole::WholeTable;
-use windows::Windows;
-
-/// The partitions of some items into some blocks, of which there is at least one partition.
-pub(crate) struct Partitions {
-    shape: Shape,
-}
 
 impl Partitions {
-    /// `None` if there is no such partition.
-    pub fn new(items: usize, blocks: usize) -> Option<Self> {
-        let shape = Shape { blocks, spare: items.checked_sub(blocks)? };
-        (blocks > 0 || items == 0).then_some(Self { shape })
-    }
-
-    #[inline(always)]
-    pub fn items(&self) -> usize {
-        self.shape.items()
-    }
-
-    #[inline(always)]
-    pub fn blocks(&self) -> usize {
-        self.shape.blocks
-    }
-
-    /// At most 32 bits too high.
-    pub fn log2_count(&self) -> f64 {
-        self.shape.log2_count()
-    }
-
     pub fn count_cost(&self, memory_limit: f64) -> Cost {
-        count::choose(self.shape, memory_limit).1
+        count::choose(*self, memory_limit).1
     }
 
     pub fn count(&self, memory_limit: f64, work: Work<'_>) -> Result<Number> {
-        count::choose(self.shape, memory_limit).0.count(self.shape, work)
+        count::choose(*self, memory_limit).0.count(*self, work)
     }
 
     pub fn cost(&self, memory_limit: f64) -> Cost {
-        plan::choose(self.shape, memory_limit).1
+        plan::choose(*self, memory_limit).1
     }
 
     /// A ranker for partitions of which there are `count`.
@@ -86,17 +60,17 @@ impl Partitions {
         memory_limit: f64,
         work: Work<'_>,
     ) -> Result<PartitionRanker> {
-        let method = plan::choose(self.shape, memory_limit).0;
-        PartitionRanker::new(self.shape, method, count, work)
+        let method = plan::choose(*self, memory_limit).0;
+        PartitionRanker::new(*self, method, count, work)
     }
 
     pub fn first(&self, blocks: &mut [u32]) {
-        let (zeros, opening) = blocks.split_at_mut(self.shape.spare);
+        let (zeros, opening) = blocks.split_at_mut(self.spare);
         zeros.fill(0);
         super::fill_increasing(opening);
     }
 
-    /// Finds each block's first item, which `step` needs and keeps up.
+    /// Finds each block's first item, which `step` needs and updates.
     pub fn find_openers(&self, blocks: &[u32], openers: &mut [u32]) {
         for (item, &block) in blocks.iter().enumerate().rev() {
             openers[block as usize] = item as u32;
@@ -137,7 +111,7 @@ impl Partitions {
 }
 
 /// Writes `labels` as `blocks` numbered by first use, and returns the number of blocks. `block_of`
-/// is scratch with a place for every label.
+/// is scratch with an entry for every label.
 #[inline(always)]
 pub(crate) fn number_blocks(
     labels: &[u32],
@@ -160,24 +134,22 @@ pub(crate) fn number_blocks(
     Ok(opened as usize)
 }
 
-/// A way to rank the items up to where the spare items or the unopened blocks run out.
-trait Head: Send + Sync {
-    /// The weight of those items, and the place after them.
-    fn rank(&self, blocks: &[u32], work: Work<'_>) -> Result<(Number, Place)>;
-    /// Writes those items but the first. Returns the rest of the rank, and the place after them.
-    fn unrank(&self, rank: Number, blocks: &mut [u32], work: Work<'_>) -> Result<(Number, Place)>;
-}
-
-impl Head for (Shape, KeptRows) {
-    fn rank(&self, blocks: &[u32], work: Work<'_>) -> Result<(Number, Place)> {
-        let (shape, rows) = self;
-        rows.rank(Stretch::ALL, &blocks[1..], work).map(|(weight, end)| (weight, shape.place(end)))
+impl Head for (Partitions, Checkpoints) {
+    fn rank(&self, blocks: &[u32], work: Work<'_>) -> Result<(Number, Position)> {
+        let (partitions, rows) = self;
+        rows.rank(Segment::ALL, &blocks[1..], work)
+            .map(|(weight, end)| (weight, partitions.position(end)))
     }
 
-    fn unrank(&self, rank: Number, blocks: &mut [u32], work: Work<'_>) -> Result<(Number, Place)> {
-        let (shape, rows) = self;
-        rows.unrank(Stretch::ALL, &rank, &mut blocks[1..], work)
-            .map(|(rest, end)| (rest, shape.place(end)))
+    fn unrank(
+        &self,
+        rank: Number,
+        blocks: &mut [u32],
+        work: Work<'_>,
+    ) -> Result<(Number, Position)> {
+        let (partitions, rows) = self;
+        rows.unrank(Segment::ALL, &rank, &mut blocks[1..], work)
+            .map(|(rest, end)| (rest, partitions.position(end)))
     }
 }
 
@@ -191,39 +163,45 @@ enum ByCount {
 }
 
 struct HeadAndTail {
-    shape: Shape,
+    partitions: Partitions,
     head: Box<dyn Head>,
     tail: Radix,
 }
 
 impl PartitionRanker {
-    fn new(shape: Shape, method: Method, count: &Number, work: Work<'_>) -> Result<Self> {
+    pub fn new(
+        partitions: Partitions,
+        method: Method,
+        count: &Number,
+        work: Work<'_>,
+    ) -> Result<Self> {
         let head: Box<dyn Head> = match method {
-            Method::WholeTable if count.to_u64().is_some() => {
-                return Ok(Self(ByCount::Narrow(NativeTable::new(shape)?)));
+            Method::Table if count.to_u64().is_some() => {
+                return Ok(Self(ByCount::Narrow(NativeTable::new(partitions)?)));
             }
-            Method::WholeTable if count.to_u128().is_some() => {
-                return Ok(Self(ByCount::Wide(NativeTable::new(shape)?)));
+            Method::Table if count.to_u128().is_some() => {
+                return Ok(Self(ByCount::Wide(NativeTable::new(partitions)?)));
             }
-            Method::WholeTable => Box::new(Table::new(shape, None, work)?),
-            Method::Corridor(plan) => Box::new(Corridor::new(shape, plan, work)?),
-            Method::KeptRows(spacing) => {
-                Box::new((shape, KeptRows::new(shape.triangle(), spacing, work)?))
+            Method::Table => Box::new(Table::new(partitions, None, work)?),
+            Method::Band(plan) => Box::new(Band::new(partitions, plan, work)?),
+            Method::Checkpoints(spacing) => {
+                Box::new((partitions, Checkpoints::new(partitions.triangle(), spacing, work)?))
             }
-            Method::SinkingRow => Box::new((shape, KeptRows::none(shape.triangle()))),
-            Method::Windows(plan) => Box::new(Windows::new(shape, plan, work)?),
-            Method::PowerSums => Box::new(power_sums::PowerSums(shape)),
+            Method::RollingRow => {
+                Box::new((partitions, Checkpoints::rolling(partitions.triangle())))
+            }
+            Method::Multimodular(plan) => Box::new(Multimodular::new(partitions, plan, work)?),
+            Method::PowerSums => Box::new(power_sums::PowerSums(partitions)),
         };
-        let tail = Radix::uniform(shape.blocks, shape.spare, work)?;
-        Ok(Self(ByCount::Big(HeadAndTail { shape, head, tail })))
+        let tail = Radix::uniform(partitions.blocks, partitions.spare, work)?;
+        Ok(Self(ByCount::Big(HeadAndTail { partitions, head, tail })))
     }
 
     #[inline(always)]
     pub fn rank<V: Value>(&self, blocks: &[u32], work: Work<'_>) -> Result<V> {
         match &self.0 {
-            ByCount::Narrow(words) if words.is_single() => Ok(V::from_wide(0)),
-            ByCount::Narrow(words) => Ok(V::from_wide(words.rank(blocks.iter().copied()).into())),
-            ByCount::Wide(words) => Ok(V::from_wide(words.rank(blocks.iter().copied()))),
+            ByCount::Narrow(table) => Ok(V::from_wide(table.rank(blocks).into())),
+            ByCount::Wide(table) => Ok(V::from_wide(table.rank(blocks))),
             ByCount::Big(big) => big.rank(blocks, work).map(V::from_number),
         }
     }
@@ -231,8 +209,8 @@ impl PartitionRanker {
     #[inline(always)]
     pub fn unrank(&self, rank: impl Value, blocks: &mut [u32], work: Work<'_>) -> Result<()> {
         match &self.0 {
-            ByCount::Narrow(words) => words.unrank(rank.to_wide() as u64, blocks, identity),
-            ByCount::Wide(words) => words.unrank(rank.to_wide(), blocks, identity),
+            ByCount::Narrow(table) => table.unrank(rank.to_wide() as u64, blocks),
+            ByCount::Wide(table) => table.unrank(rank.to_wide(), blocks),
             ByCount::Big(big) => big.unrank(rank.into_number(), blocks, work)?,
         }
         Ok(())
@@ -241,21 +219,21 @@ impl PartitionRanker {
 
 impl HeadAndTail {
     fn rank(&self, blocks: &[u32], work: Work<'_>) -> Result<Number> {
-        let (weight, place) = self.head.rank(blocks, work)?;
-        if place.spare == 0 {
+        let (weight, position) = self.head.rank(blocks, work)?;
+        if position.spare == 0 {
             return Ok(weight);
         }
-        weight.plus(&self.tail.join(&blocks[self.shape.item_at(place)..], work)?)
+        weight.plus(&self.tail.join(&blocks[self.partitions.item_at(position)..], work)?)
     }
 
     fn unrank(&self, rank: Number, blocks: &mut [u32], work: Work<'_>) -> Result<()> {
         blocks[0] = 0;
-        let (rest, place) = self.head.unrank(rank, blocks, work)?;
-        let tail = &mut blocks[self.shape.item_at(place)..];
-        if place.spare > 0 {
+        let (rest, position) = self.head.unrank(rank, blocks, work)?;
+        let tail = &mut blocks[self.partitions.item_at(position)..];
+        if position.spare > 0 {
             return self.tail.split(rest, tail, work);
         }
-        tail.iter_mut().zip(place.open as u32..).for_each(|(item, block)| *item = block);
+        tail.iter_mut().zip(position.open as u32..).for_each(|(item, block)| *item = block);
         Ok(())
     }
 }

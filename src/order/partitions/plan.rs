@@ -1,71 +1,117 @@
-//! The choice among the ways to rank partitions, from their size and the memory limit.
+//! The choice of a method to rank partitions, from their size and the memory limit alone.
+//!
+//! The first row that applies decides, except that a band is added to checkpoints.
+//!
+//! | Method | Runs when | Why |
+//! | --- | --- | --- |
+//! | Table | It fits, and is not both large and thin. | It has the quickest call. |
+//! | Power sums | The first few calls end soonest with it. | With few blocks it needs no fill. |
+//! | Checkpoints | It has the quickest call of these three. | One fill serves every call. |
+//! | Multimodular | Likewise. | Checkpoints would be far apart, or none fit. |
+//! | Rolling row | Likewise, if few items are spare. | It needs the least memory. |
+//! | Band | Checkpoints won and left memory unused. | Most partitions stay in the band. |
+//!
+//! `make bench-methods` shows a size at which each method is the best by far.
 
-use super::{Shape, corridor, native, power_sums, table, windows};
+use super::position::Partitions;
+use super::{band, multimodular, native, power_sums, table};
 use crate::number::Radix;
-use crate::order::triangle::{self, Spacing};
+use crate::order::triangle::{CostModel, Spacing};
 use crate::work::Cost;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Method {
+pub(crate) enum Method {
     /// All of H, in the narrowest entries that hold the count.
-    WholeTable,
-    Corridor(corridor::Plan),
-    KeptRows(Spacing),
-    SinkingRow,
-    Windows(windows::Plan),
+    Table,
     PowerSums,
+    Checkpoints(Spacing),
+    Multimodular(multimodular::Plan),
+    RollingRow,
+    Band(band::Plan),
 }
 
-/// Above this bound on its bits, the count does not fit 128.
-const SURELY_LONG: f64 = 144.0;
-/// With so few spare items or blocks, a large table is no quicker than the rest of a rank.
-const FEW_SPARE: usize = 64;
-const FEW_BLOCKS: usize = 16;
-const LARGE_TABLE: f64 = 32.0 * 1024.0 * 1024.0;
-/// Judged by a few calls, windows would take over from kept rows while their calls are still
-/// several times slower, and a few more items would cost that much more.
-const MANY_CALLS: f64 = 64.0;
+/// A table is *thin* with so few spare items or blocks. The rest of a rank then takes longer than
+/// the partition's part, so a table of more than `LARGE_TABLE` bytes is not worth its memory.
+const THIN_SPARE: usize = 64;
+const THIN_BLOCKS: usize = 16;
+const LARGE_TABLE: f64 = (32 << 20) as f64;
+/// Where the bound on its bits is above this, the count does not fit 128 bits.
+const LONG_COUNT_BITS: f64 = 144.0;
+/// The estimate for a rolling row holds only with this many blocks for each spare item.
+const MIN_BLOCKS_PER_SPARE: usize = 4;
 
-pub(super) fn choose(shape: Shape, memory_limit: f64) -> (Method, Cost) {
-    let bits = shape.log2_count();
-    if shape.is_single() {
-        return (Method::WholeTable, native::cost(shape));
+/// The method to use. If none fits, the one whose needs a refusal should state.
+pub(crate) fn choose(partitions: Partitions, memory_limit: f64) -> (Method, Cost) {
+    let table = whole_table(partitions);
+    let is_thin = (partitions.spare <= THIN_SPARE || partitions.blocks <= THIN_BLOCKS)
+        && partitions.log2_count() > LONG_COUNT_BITS;
+    let table_fits = table.1.fits(memory_limit);
+    if partitions.is_single() || table_fits && !(is_thin && table.1.tables > LARGE_TABLE) {
+        return table;
     }
-    let tail = Radix::cost(shape.spare, shape.spare as f64 * libm::log2(shape.blocks as f64));
-    let cost = if bits <= 128.0 { native::cost(shape) } else { table::cost(shape, None) + tail };
-    let whole = (Method::WholeTable, cost);
-    let is_thin = bits > SURELY_LONG && (shape.spare <= FEW_SPARE || shape.blocks <= FEW_BLOCKS);
-    if whole.1.fits(memory_limit) && !(is_thin && whole.1.tables > LARGE_TABLE) {
-        return whole;
+    let plans = Plans::new(partitions, memory_limit);
+    let in_rounds = [Some(plans.checkpoints()), plans.multimodular(), plans.rolling_row()];
+    let in_rounds = Cost::quickest_call(in_rounds.into_iter().flatten(), memory_limit);
+    let best = Cost::choose(in_rounds.into_iter().chain([plans.power_sums()]), memory_limit);
+    match best.0 {
+        _ if !best.1.fits(memory_limit) => Cost::choose([best, table], memory_limit),
+        Method::Checkpoints(_) if !is_thin => {
+            plans.band().filter(|band| band.1.call < best.1.call).unwrap_or(best)
+        }
+        _ => best,
     }
-    let sizes = shape.sizes();
-    let (spacing, kept) = sizes.spacing(tail, memory_limit);
-    let windows = windows::plans(shape, &sizes, memory_limit - tail.memory())
-        .map(|(plan, cost)| (Method::Windows(plan), cost + tail));
-    let mut methods = vec![
-        triangle::choose(
-            windows.chain([(Method::KeptRows(spacing), kept)]),
-            MANY_CALLS,
-            memory_limit,
-        ),
-        (Method::PowerSums, power_sums::cost(shape) + tail),
-    ];
-    if !whole.1.fits(memory_limit) {
-        // A refusal names the least limit that would do, which may be the table's.
-        methods.push(whole);
+}
+
+pub(crate) fn whole_table(partitions: Partitions) -> (Method, Cost) {
+    if partitions.log2_count() <= f64::from(u128::BITS) {
+        return (Method::Table, native::cost(partitions));
     }
-    let best = Cost::choose(methods, memory_limit);
-    // The last resort, for millions of blocks. Its estimate holds only where the spare items are fewer.
-    let sinking = sizes.sinking_cost() + tail;
-    let is_better = !best.1.fits(memory_limit) || sinking.call < best.1.call;
-    if is_better && shape.spare < shape.blocks / 4 && sinking.fits(memory_limit) {
-        return (Method::SinkingRow, sinking);
+    (Method::Table, table::cost(partitions, None) + tail_cost(partitions))
+}
+
+/// Converting the items that follow once all blocks are open.
+fn tail_cost(partitions: Partitions) -> Cost {
+    Radix::cost(partitions.spare, partitions.spare as f64 * libm::log2(partitions.blocks as f64))
+}
+
+/// Each other method with its best parameters, and its cost with the tail. The cost may not fit.
+pub(crate) struct Plans {
+    partitions: Partitions,
+    model: CostModel,
+    tail: Cost,
+    memory_limit: f64,
+}
+
+impl Plans {
+    pub fn new(partitions: Partitions, memory_limit: f64) -> Self {
+        let (model, tail) = (partitions.cost_model(), tail_cost(partitions));
+        Self { partitions, model, tail, memory_limit }
     }
-    if is_thin || !matches!(best.0, Method::KeptRows(_)) {
-        return best;
+
+    pub fn power_sums(&self) -> (Method, Cost) {
+        (Method::PowerSums, power_sums::cost(self.partitions) + self.tail)
     }
-    // A corridor stands in for the whole table, so like that it is taken whatever its fill costs.
-    corridor::plans(shape, &sizes, tail, memory_limit)
-        .map(|(plan, cost)| (Method::Corridor(plan), cost))
-        .fold(best, |best, other| if other.1.call < best.1.call { other } else { best })
+
+    pub fn checkpoints(&self) -> (Method, Cost) {
+        let (spacing, cost) = self.model.spacing(self.tail, self.memory_limit);
+        (Method::Checkpoints(spacing), cost)
+    }
+
+    pub fn multimodular(&self) -> Option<(Method, Cost)> {
+        let left = self.memory_limit - self.tail.memory();
+        let plans = multimodular::plans(self.partitions, &self.model, left)
+            .map(|(plan, cost)| (Method::Multimodular(plan), cost + self.tail));
+        Cost::quickest_call(plans, self.memory_limit)
+    }
+
+    pub fn rolling_row(&self) -> Option<(Method, Cost)> {
+        (self.partitions.spare < self.partitions.blocks / MIN_BLOCKS_PER_SPARE)
+            .then(|| (Method::RollingRow, self.model.rolling_cost() + self.tail))
+    }
+
+    pub fn band(&self) -> Option<(Method, Cost)> {
+        let plans = band::plans(self.partitions, &self.model, self.tail, self.memory_limit)
+            .map(|(plan, cost)| (Method::Band(plan), cost));
+        Cost::quickest_call(plans, self.memory_limit)
+    }
 }

@@ -4,52 +4,52 @@ use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
 
 use super::count::Counting;
-use super::shape::BOUND_SLACK;
 use super::*;
 use crate::order::triangle::Spacing;
 use crate::vector::forced::same_at_every_level;
 
 /// `ways[e][j]` is H(e, j).
-fn plain_table(shape: Shape) -> Vec<Vec<Number>> {
-    let mut ways = vec![vec![Number::ZERO; shape.blocks + 2]; shape.spare + 1];
-    ways[0][..=shape.blocks].fill(Number::ONE);
-    for spare in 1..=shape.spare {
-        for open in (1..=shape.blocks).rev() {
+fn plain_table(partitions: Partitions) -> Vec<Vec<Number>> {
+    let mut ways = vec![vec![Number::ZERO; partitions.blocks + 2]; partitions.spare + 1];
+    ways[0][..=partitions.blocks].fill(Number::ONE);
+    for spare in 1..=partitions.spare {
+        for open in (1..=partitions.blocks).rev() {
             ways[spare][open] = &ways[spare - 1][open] * open + &ways[spare][open + 1];
         }
     }
     ways
 }
 
-fn plain_unrank(shape: Shape, ways: &[Vec<Number>], mut rest: Number) -> Vec<u32> {
-    let (mut blocks, mut place) = (vec![0], shape.start());
-    while blocks.len() < shape.items() {
-        let mut block = place.open as u32;
-        if let Some(weight) = place.spare.checked_sub(1).map(|spare| &ways[spare][place.open]) {
+fn plain_unrank(partitions: Partitions, ways: &[Vec<Number>], mut rest: Number) -> Vec<u32> {
+    let (mut blocks, mut position) = (vec![0], partitions.start());
+    while blocks.len() < partitions.items() {
+        let mut block = position.open as u32;
+        if let Some(weight) = position.spare.checked_sub(1).map(|spare| &ways[spare][position.open])
+        {
             block = (&rest / weight).min(block.into()).wide() as u32;
             rest -= &(weight * block);
         }
         blocks.push(block);
-        place.advance(block);
+        position.advance(block);
     }
     blocks
 }
 
 /// The ends, random ranks, and the first partition with a prefix along with its neighbours.
-fn telling_ranks(shape: Shape, ways: &[Vec<Number>], rng: &mut ChaCha8Rng) -> Vec<Number> {
-    let count = &ways[shape.spare][1];
+fn test_ranks(partitions: Partitions, ways: &[Vec<Number>], rng: &mut ChaCha8Rng) -> Vec<Number> {
+    let count = &ways[partitions.spare][1];
     let mut ranks = vec![Number::ZERO, Number::ONE, count - 1u32, count - 2u32];
     for small in [false, true] {
         let bytes: Vec<u8> =
             (0..count.byte_count() / (1 + usize::from(small)) + 1).map(|_| rng.random()).collect();
         let random = Number::from_be_bytes(&bytes) % count;
-        let (mut first, mut place) = (Number::ZERO, shape.start());
-        for &block in &plain_unrank(shape, ways, random.clone())[1..] {
-            if place.spare > 0 {
-                first += &(&ways[place.spare - 1][place.open] * block);
+        let (mut first, mut position) = (Number::ZERO, partitions.start());
+        for &block in &plain_unrank(partitions, ways, random.clone())[1..] {
+            if position.spare > 0 {
+                first += &(&ways[position.spare - 1][position.open] * block);
             }
-            place.advance(block);
-            if rng.random_range(0..shape.items()) < 3 || shape.item_at(place) == 4 {
+            position.advance(block);
+            if rng.random_range(0..partitions.items()) < 3 || partitions.item_at(position) == 4 {
                 ranks.extend([
                     first.clone().saturating_sub(&Number::ONE),
                     first.clone(),
@@ -63,16 +63,16 @@ fn telling_ranks(shape: Shape, ways: &[Vec<Number>], rng: &mut ChaCha8Rng) -> Ve
     ranks
 }
 
-fn windows(stride: usize) -> Method {
-    Method::Windows(windows::Plan { spacing: Spacing::roomy(stride), most_threads: 3 })
+fn multimodular(stride: usize) -> Method {
+    Method::Multimodular(multimodular::Plan { spacing: Spacing::roomy(stride), max_threads: 3 })
 }
 
-fn corridor(stride: usize, margin: usize) -> Method {
-    Method::Corridor(corridor::Plan { spacing: Spacing::roomy(stride), margin })
+fn band(stride: usize, margin: usize) -> Method {
+    Method::Band(band::Plan { spacing: Spacing::roomy(stride), margin })
 }
 
-fn shape(items: usize, blocks: usize) -> Shape {
-    Shape { blocks, spare: items - blocks }
+fn of(items: usize, blocks: usize) -> Partitions {
+    Partitions { blocks, spare: items - blocks }
 }
 
 #[test]
@@ -92,28 +92,33 @@ fn every_method_ranks_as_the_recurrence_does() {
         (45, 15),
     ];
     for (items, blocks) in sizes.into_iter().chain([(200, 195), (330, 200), (400, 40), (1500, 6)]) {
-        let shape = shape(items, blocks);
-        let ways = plain_table(shape);
-        let ranks = telling_ranks(shape, &ways, &mut rng);
+        let partitions = of(items, blocks);
+        let ways = plain_table(partitions);
+        let ranks = test_ranks(partitions, &ways, &mut rng);
         let members: Vec<_> =
-            ranks.iter().map(|rank| plain_unrank(shape, &ways, rank.clone())).collect();
-        let kept = [(1, 2), (15, 6), (16, 6), (47, 6), (48, 6), (150, 2), (items, 36)]
-            .map(|(stride, most_parts)| Method::KeptRows(Spacing { stride, most_parts }));
-        let others =
-            [Method::WholeTable, Method::SinkingRow, windows(16), windows(128), Method::PowerSums];
-        let corridors =
-            [(15, 0), (7, 3), (48, 12)].map(|(stride, margin)| corridor(stride, margin));
-        for method in kept.into_iter().chain(corridors).chain(others) {
+            ranks.iter().map(|rank| plain_unrank(partitions, &ways, rank.clone())).collect();
+        let checkpoints = [(1, 2), (15, 6), (16, 6), (47, 6), (48, 6), (150, 2), (items, 36)]
+            .map(|(stride, max_parts)| Method::Checkpoints(Spacing { stride, max_parts }));
+        let others = [
+            Method::Table,
+            Method::RollingRow,
+            multimodular(16),
+            multimodular(128),
+            Method::PowerSums,
+        ];
+        let bands = [(15, 0), (7, 3), (48, 12)].map(|(stride, margin)| band(stride, margin));
+        for method in checkpoints.into_iter().chain(bands).chain(others) {
             let ranker =
-                PartitionRanker::new(shape, method, &ways[shape.spare][1], Work::ALONE).unwrap();
+                PartitionRanker::new(partitions, method, &ways[partitions.spare][1], Work::ALONE)
+                    .unwrap();
             for (rank, member) in ranks.iter().zip(&members) {
                 let mut found = vec![9; items];
                 ranker.unrank(rank.clone(), &mut found, Work::ALONE).unwrap();
-                assert_eq!(&found, member, "{method:?} at {shape:?}, rank {rank}");
+                assert_eq!(&found, member, "{method:?} at {partitions:?}, rank {rank}");
                 assert_eq!(
                     &ranker.rank::<Number>(member, Work::ALONE).unwrap(),
                     rank,
-                    "{method:?} at {shape:?}"
+                    "{method:?} at {partitions:?}"
                 );
             }
         }
@@ -123,35 +128,35 @@ fn every_method_ranks_as_the_recurrence_does() {
 #[test]
 fn every_way_to_count_equals_the_recurrence() {
     for (items, blocks) in [(3, 2), (8, 4), (50, 49), (200, 3), (301, 150), (700, 401)] {
-        let shape = shape(items, blocks);
-        let expected = &plain_table(shape)[shape.spare][1];
+        let partitions = of(items, blocks);
+        let expected = &plain_table(partitions)[partitions.spare][1];
         for method in [Counting::Recurrence, Counting::PowerSums, Counting::ModuloPrimes] {
-            let count = same_at_every_level(|| method.count(shape, Work::ALONE).unwrap());
-            assert_eq!(&count, expected, "{method:?} at {shape:?}");
-            assert_eq!(&method.count(shape, Work::unwatched(3)).unwrap(), expected);
+            let count = same_at_every_level(|| method.count(partitions, Work::ALONE).unwrap());
+            assert_eq!(&count, expected, "{method:?} at {partitions:?}");
+            assert_eq!(&method.count(partitions, Work::unwatched(3)).unwrap(), expected);
         }
     }
 }
 
 #[test]
 fn every_kernel_and_thread_count_gives_the_same_partition() {
-    let shape = shape(1200, 700);
-    let count = Counting::ModuloPrimes.count(shape, Work::ALONE).unwrap();
+    let partitions = of(1200, 700);
+    let count = Counting::ModuloPrimes.count(partitions, Work::ALONE).unwrap();
     let rank = &count / 3u32;
     let unrank = |method: Method, work: Work<'_>| {
         let (ranker, mut blocks) =
-            (PartitionRanker::new(shape, method, &count, work).unwrap(), vec![0; 1200]);
+            (PartitionRanker::new(partitions, method, &count, work).unwrap(), vec![0; 1200]);
         ranker.unrank(rank.clone(), &mut blocks, work).unwrap();
         assert_eq!(ranker.rank::<Number>(&blocks, work).unwrap(), rank);
         blocks
     };
-    let expected = same_at_every_level(|| unrank(Method::WholeTable, Work::ALONE));
+    let expected = same_at_every_level(|| unrank(Method::Table, Work::ALONE));
     for method in [
-        corridor(15, 2),
-        Method::KeptRows(Spacing::roomy(12)),
-        Method::KeptRows(Spacing::roomy(500)),
-        Method::SinkingRow,
-        windows(256),
+        band(15, 2),
+        Method::Checkpoints(Spacing::roomy(12)),
+        Method::Checkpoints(Spacing::roomy(500)),
+        Method::RollingRow,
+        multimodular(256),
     ] {
         assert_eq!(same_at_every_level(|| unrank(method, Work::ALONE)), expected);
         assert_eq!(unrank(method, Work::unwatched(3)), expected);
@@ -159,33 +164,40 @@ fn every_kernel_and_thread_count_gives_the_same_partition() {
 }
 
 #[test]
-fn a_corridor_holds_random_partitions_and_not_the_first() {
+fn a_band_holds_random_partitions_and_not_the_first() {
     let mut rng = ChaCha8Rng::seed_from_u64(4);
-    for shape in [shape(600, 60), shape(600, 380), shape(600, 520)] {
-        let ways = plain_table(shape);
+    for partitions in [of(600, 60), of(600, 380), of(600, 520)] {
+        let ways = plain_table(partitions);
         let table =
-            Table::new(shape, Some(2 * (shape.saddle() as usize).isqrt()), Work::ALONE).unwrap();
+            Table::new(partitions, Some(2 * (partitions.saddle() as usize).isqrt()), Work::ALONE)
+                .unwrap();
         let is_held = |rank: Number| {
-            let blocks = plain_unrank(shape, &ways, rank);
-            shape.is_tail(table.rank_from(shape.start(), &blocks, Work::ALONE).unwrap().1)
+            let blocks = plain_unrank(partitions, &ways, rank);
+            partitions.is_tail(table.rank_from(partitions.start(), &blocks, Work::ALONE).unwrap().1)
         };
         for _ in 0..5 {
             let bytes: [u8; 800] = rng.random();
-            assert!(is_held(Number::from_be_bytes(&bytes) % &ways[shape.spare][1]), "{shape:?}");
+            assert!(
+                is_held(Number::from_be_bytes(&bytes) % &ways[partitions.spare][1]),
+                "{partitions:?}"
+            );
         }
-        assert!(!is_held(Number::ZERO), "{shape:?}");
+        assert!(!is_held(Number::ZERO), "{partitions:?}");
     }
 }
 
 #[test]
 fn the_bound_on_entries_holds_and_is_close() {
     for (items, blocks) in [(5, 2), (600, 3), (300, 150), (3000, 2990)] {
-        let shape = shape(items, blocks);
-        let ways = plain_table(shape);
+        let partitions = of(items, blocks);
+        let ways = plain_table(partitions);
         for open in [1, 2, blocks / 2, blocks - 1, blocks] {
-            for (spare, limbs) in shape.limbs_along(open).enumerate() {
-                let excess = shape.log2_ways(spare, open) - ways[spare][open].log2();
-                assert!((0.0..BOUND_SLACK / 2.0).contains(&excess), "{excess} at {spare}, {open}");
+            for (spare, limbs) in partitions.limbs_along(open).enumerate() {
+                let excess = partitions.log2_ways(spare, open) - ways[spare][open].log2();
+                assert!(
+                    (0.0..PARTITION_SLACK / 2.0).contains(&excess),
+                    "{excess} at {spare}, {open}"
+                );
                 assert!((0..=1).contains(&(limbs - ways[spare][open].limb_count())));
             }
         }

@@ -11,7 +11,7 @@ const STEPWISE: u32 = 66;
 /// The time of taking a prime out of a factor.
 const DIVIDING: f64 = STEP + LIMB_QUOTIENT;
 
-/// For a binomial of so many bits, whose smaller side is `k`.
+/// For a binomial of this many bits, whose smaller side is `k`.
 pub(super) fn cost(k: usize, bits: f64) -> Cost {
     if bits <= 128.0 {
         return Cost::default();

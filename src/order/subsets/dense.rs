@@ -10,7 +10,7 @@ use crate::number::Number;
 use crate::number::limbs::{self, Divisor};
 use crate::order::digit::read_bit;
 use crate::order::interval::{Interval, in_limbs};
-use crate::order::series::{self, LEAST_BITS, Numbers, Series};
+use crate::order::series::{self, MIN_BITS, Numbers, Series};
 use crate::work::rates::{self, LIMB_PRODUCT, LIMB_QUOTIENT, STEP, TRANSFORMED_LIMB};
 use crate::work::{Cost, Work, memory};
 
@@ -122,12 +122,12 @@ impl Series for Choosing {
     }
 
     fn read_short(&mut self, numbers: &mut Numbers, digits: &mut Vec<u32>) -> Result<()> {
-        const MOST_AT_ONCE: usize = 1 << 16;
+        const MAX_AT_ONCE: usize = 1 << 16;
         let length = numbers.terms[0].limb_count();
         let (mut total, mut rest) =
             (numbers.terms[0].try_to_limbs(length)?, numbers.rest.try_to_limbs(length + 1)?);
         let (least_bits, pause) =
-            (if numbers.is_exact { 0 } else { LEAST_BITS }, digits.len() + MOST_AT_ONCE);
+            (if numbers.is_exact { 0 } else { MIN_BITS }, digits.len() + MAX_AT_ONCE);
         while limbs::bit_length(&total) as u64 >= least_bits && digits.len() < pause {
             let (start, known) = (*self, digits.len());
             self.read_run(&rest, &total, digits);
@@ -153,7 +153,7 @@ impl Choosing {
     /// Reads digits from the leading 63 bits, while they are certain.
     #[inline(always)]
     fn read_run(&mut self, rest: &[u64], total: &[u64], digits: &mut Vec<u32>) {
-        const MOST_STEPS: u64 = 128;
+        const MAX_STEPS: u64 = 128;
         let bits = limbs::bit_length(total);
         let (mut rest, mut total) = match bits.checked_sub(63) {
             Some(start) => (limbs::window(rest, start), limbs::window(total, start)),
@@ -161,9 +161,9 @@ impl Choosing {
             None => ((2 * rest[0] + 1) << (62 - bits), total[0] << (63 - bits)),
         };
         // Each step errs by less than `positions`, and so do all that follow it.
-        let margin = self.positions * MOST_STEPS * MOST_STEPS;
+        let margin = self.positions * MAX_STEPS * MAX_STEPS;
         let mut here = *self;
-        digits.extend((0..MOST_STEPS).map_while(|_| {
+        digits.extend((0..MAX_STEPS).map_while(|_| {
             let share = (here.positions - here.members) * u64::MAX.checked_div(here.positions)?;
             let without = ((u128::from(total) * u128::from(share)) >> 64) as u64;
             if here.is_over() {

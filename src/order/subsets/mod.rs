@@ -4,6 +4,7 @@
 
 mod binomial;
 mod dense;
+pub(crate) mod masks;
 pub(crate) mod pascal;
 mod ranker;
 mod sparse;
@@ -141,7 +142,7 @@ impl Subsets {
 
     /// Draws a uniform subset in expected time that is about linear in k.
     pub fn draw_into(self, rng: &mut dyn Rng, members: &mut [u32], work: Work<'_>) -> Result<()> {
-        /// Below one member in so many positions, sorting the members beats a draw for each
+        /// Below one member in this many positions, sorting the members beats a draw for each
         /// position.
         const SPARSE: usize = 16;
         const PIECE: u32 = 1 << 16;

@@ -3,13 +3,16 @@
 use std::hint::select_unpredictable;
 use std::ops::{Add, Range, Sub};
 
+use super::masks::{self, LOW};
+
+const MASK_BITS: usize = 64;
 /// The largest n whose binomials all fit 128 bits.
 pub(crate) const LARGEST: usize = 131;
 /// The largest n whose binomials all fit 64 bits.
 const LARGEST_NARROW: usize = 67;
 
-/// A binary search takes as long as so many steps from one position to the next.
-const SEARCH: usize = 10;
+/// A binary search takes as long as this many steps from one position to the next.
+const SEARCH: usize = 16;
 
 /// `triangle[n][k]` is C(n, k).
 macro_rules! triangle {
@@ -39,7 +42,7 @@ pub(super) fn binomial(n: usize, k: usize) -> u128 {
 }
 
 #[inline(always)]
-pub(crate) fn narrow_binomial(n: usize, k: usize) -> u64 {
+pub(crate) const fn narrow_binomial(n: usize, k: usize) -> u64 {
     NARROW[n][k]
 }
 
@@ -55,22 +58,24 @@ pub(crate) fn rank(n: usize, members: &[u32]) -> Option<u128> {
 
 #[inline(always)]
 pub(crate) fn unrank(n: usize, rank: u128, members: &mut [u32]) {
-    if members.len() * SEARCH < n {
+    // A search leaves out the lowest member, and the steps the lowest positions.
+    if members.len().saturating_sub(1) * SEARCH < n.saturating_sub(LOW) {
         return search(n, rank, members);
     }
     let (mut left, mut rest) = (members.len(), rank);
-    // Each position is written, and stays only if it is a member.
-    let mut note = {
-        #[inline(always)]
-        |position: usize, left: usize, _| {
-            members.get_mut(left.wrapping_sub(1)).map(|member| *member = position as u32)
-        }
-    };
-    if n > LARGEST_NARROW {
-        descend(&WIDE, LARGEST_NARROW..n, &mut left, &mut rest, &mut note);
+    if n > MASK_BITS {
+        // Each position is written, and stays only if it is a member.
+        let note = {
+            #[inline(always)]
+            |position: usize, left: usize, _| {
+                members.get_mut(left.wrapping_sub(1)).map(|member| *member = position as u32)
+            }
+        };
+        descend(&WIDE, MASK_BITS..n, &mut left, &mut rest, note);
     }
-    if left > 0 {
-        descend(&NARROW, 0..n.min(LARGEST_NARROW), &mut left, &mut (rest as u64), note);
+    let mut mask = unrank_mask(n.min(MASK_BITS), left, rest as u64);
+    for member in &mut members[..left] {
+        (*member, mask) = (mask.trailing_zeros(), mask & (mask - 1));
     }
 }
 
@@ -84,22 +89,35 @@ fn search(n: usize, mut rest: u128, members: &mut [u32]) {
     *lowest = rest as u32;
 }
 
-/// The subset of at most 64 positions with this rank, as a bit mask.
+/// The rank of a subset of at most 64 positions, from its bit mask.
+#[inline(always)]
+pub(crate) fn rank_mask(mut mask: u64) -> u64 {
+    let mut rank = 0;
+    for earlier in 0..mask.count_ones() as usize {
+        rank += NARROW[mask.trailing_zeros() as usize % MASK_BITS][earlier + 1];
+        mask &= mask - 1;
+    }
+    rank
+}
+
+/// The subset of `k` among at most 64 positions that has this `rank`, as a bit mask.
 #[inline(always)]
 pub(crate) fn unrank_mask(n: usize, mut k: usize, mut rank: u64) -> u64 {
-    let mut mask = 0;
-    descend(
-        &NARROW,
-        0..n,
-        &mut k,
-        &mut rank,
-        #[inline(always)]
-        |_, _, is_member| {
-            mask = 2 * mask + u64::from(is_member);
-            Some(())
-        },
-    );
-    mask
+    let mut high = 0;
+    if n > LOW {
+        descend(
+            &NARROW,
+            LOW..n,
+            &mut k,
+            &mut rank,
+            #[inline(always)]
+            |_, _, is_member| {
+                high = 2 * high + u64::from(is_member);
+                Some(())
+            },
+        );
+    }
+    high << LOW | u64::from(masks::unrank_low(k, rank as usize))
 }
 
 #[inline(always)]

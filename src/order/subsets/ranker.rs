@@ -6,8 +6,8 @@ use crate::number::{Number, Value, limbs};
 use crate::work::{Cost, Work};
 
 /// With a larger table, misses of the cache take as long as computing the binomials would.
-const MOST_BYTES: f64 = (16 << 20) as f64;
-/// Below one member in so many positions, a binomial for each member beats a step for each
+const MAX_BYTES: f64 = (16 << 20) as f64;
+/// Below one member in this many positions, a binomial for each member beats a step for each
 /// position.
 const SPARSE: usize = 100;
 
@@ -22,7 +22,7 @@ impl SubsetRanker {
         let is_dense = subsets.n > pascal::LARGEST
             && subsets.smaller_side().saturating_mul(SPARSE) > subsets.n;
         Some(SubsetTable::cost(subsets))
-            .filter(|cost| is_dense && cost.tables <= spare.min(MOST_BYTES))
+            .filter(|cost| is_dense && cost.tables <= spare.min(MAX_BYTES))
     }
 
     pub fn new(subsets: Subsets, spare: f64) -> Result<Self> {
@@ -80,7 +80,7 @@ impl SubsetRanker {
 
 /// Runs `job` on the limbs of `value`, as many as `table` takes, on the stack.
 fn with_limbs<T>(table: &SubsetTable, value: &impl Value, job: impl FnOnce(&mut [u64]) -> T) -> T {
-    // Entries of more limbs are too many for `MOST_BYTES`.
+    // Entries of more limbs are too many for `MAX_BYTES`.
     let limbs = &mut [0; 16][..table.limbs()];
     value.as_number(|value| value.write_limbs(limbs));
     job(limbs)

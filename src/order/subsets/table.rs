@@ -3,14 +3,15 @@
 //! This is the method of the paper's section "Ranking and Unranking Decreasing Functions": a rank
 //! is the sum of C(v, i) over the members v, and unranking takes each position, from the top, whose
 //! binomial still fits. As for partitions, sums put off their carries (`LazySum`), and positions
-//! are read from one limb of the rank while they are certain (`digit`).
+//! are read from one limb of the rank while they are certain (`digit`). The positions that
+//! `pascal` covers are left to it.
 
 use std::hint::select_unpredictable;
 
-use super::Subsets;
+use super::{Subsets, pascal};
 use crate::error::Result;
 use crate::number::limbs::{self, LazySum, Quad, Quads};
-use crate::order::digit::{Leading, Outline, take_exact_digit};
+use crate::order::digit::{Leading, TopBits, take_exact_digit};
 use crate::vector::{Simd, prefetch_at, vectorized};
 use crate::work::rates::{FRESH_BYTE, LIMB_SUM, STEP};
 use crate::work::{Cost, memory};
@@ -20,17 +21,17 @@ pub(crate) struct SubsetTable {
     /// The quads in each entry.
     length: usize,
     /// C(others + members - 1, members), for 0 to n - k + 1 others within 0 to k members. It counts
-    /// the subsets that come before those whose top member has so many others below it.
+    /// the subsets that come before those whose top member has this many others below it.
     quads: Quads,
     /// Those of the entries, in the same order.
-    outlines: Vec<Outline>,
+    outlines: Vec<TopBits>,
 }
 
 impl SubsetTable {
     pub fn cost(subsets: Subsets) -> Cost {
         let entries = (subsets.k + 1) as f64 * (subsets.n - subsets.k + 2) as f64;
         let bytes =
-            entries * (Self::length(subsets) * size_of::<Quad>() + size_of::<Outline>()) as f64;
+            entries * (Self::length(subsets) * size_of::<Quad>() + size_of::<TopBits>()) as f64;
         let (setup, call) = (bytes * (FRESH_BYTE + LIMB_SUM / 8.0), 2.0 * STEP * subsets.n as f64);
         Cost { tables: bytes, scratch: 0.0, setup, call }
     }
@@ -52,7 +53,7 @@ impl SubsetTable {
                 limbs::add(sum, earlier[term * length..][..length].as_flattened());
             }
         }
-        let outlines = quads.chunks(length).map(|entry| Outline::of(entry.as_flattened()));
+        let outlines = quads.chunks(length).map(|entry| TopBits::of(entry.as_flattened()));
         Ok(Self { subsets, length, outlines: memory::collected(outlines)?, quads: all })
     }
 
@@ -72,7 +73,7 @@ impl SubsetTable {
         &self.quads.all()[(members * self.width() + others) * self.length..][..self.length]
     }
 
-    /// Gives `sum` the binomials of `members`, which have so many `lower` ones below them.
+    /// Gives `sum` the binomials of `members`, which have this many `lower` ones below them.
     #[inline(always)]
     fn apply(&self, simd: impl Simd, members: &[u32], lower: usize, sum: &mut LazySum<'_, true>) {
         let (quads, length) = (self.quads.all(), self.length);
@@ -107,7 +108,7 @@ impl SubsetTable {
     pub fn unrank(&self, rank: &mut [u64], members: &mut [u32]) -> Result<()> {
         LazySum::with(rank, self.length, |rest| {
             let (mut others, mut left) = (self.subsets.n - self.subsets.k, self.subsets.k);
-            while others > 0 && left > 0 {
+            while others > 0 && left > 0 && others + left > pascal::LARGEST {
                 let before = (others, left);
                 (others, left) = vectorized!(simd => self.read_run(simd, rest, before, members));
                 if (others, left) == before {
@@ -117,7 +118,13 @@ impl SubsetTable {
                     (others, left) = (others + taken - 1, left - taken);
                 }
             }
-            crate::order::fill_increasing(&mut members[..left]);
+            if others == 0 || left == 0 {
+                crate::order::fill_increasing(&mut members[..left]);
+            } else {
+                let rest = rest.settle();
+                let wide = u128::from(rest[1]) << 64 | u128::from(rest[0]);
+                vectorized!(_ => pascal::unrank(others + left, wide, &mut members[..left]));
+            }
             Ok(())
         })
     }
@@ -137,8 +144,8 @@ impl SubsetTable {
         let start = outlines[at + 1].start();
         let (mut leading, mut unit) =
             (Leading::new(rest.window(start), start), outlines[at].cut_at(start));
-        // Neither the members nor the others can run out in so many steps.
-        'run: while let steps @ 1.. = others.min(left) {
+        // Neither the members nor the others can run out in this many steps.
+        'run: while let steps @ 1.. = others.min(left).min(others + left - pascal::LARGEST) {
             let end = others + left;
             for position in (end - steps..end).rev() {
                 // Both next units are loaded before the choice, which then waits for no load.

@@ -1,109 +1,105 @@
 //! What fills and rounds cost, from a sample of the sizes of a triangle's entries.
 
 use super::dot::{DIGIT_PRODUCT, Dot, GROUP, TILE};
-use super::round::{PARTS, part_length};
-use super::row::BLOCK;
+use super::fill::{MIN_PIECE, REGROUPING};
+use super::ranker::{PARTS, part_length};
+use super::row::{BLOCK, PackedRow};
 use super::short::{DIGIT_STEP, LANES, READING, SHORT_ROUND};
-use super::strip::{LEAST_PIECE, REGROUPING};
-use super::{Place, Row, Triangle, digits};
+use super::{Point, Triangle};
+use crate::number::{bytes_of, digits};
 use crate::work::{Cost, rates};
+
+/// Entries shrink evenly along a path, so the mean one has this share of the count's bits.
+pub const MEAN_ENTRY: f64 = 0.5;
+/// Coefficients grow evenly from nothing, so the mean one has this share of the longest one's bits.
+pub const MEAN_COEFFICIENT: f64 = 0.5;
+/// A path leaves behind the entries of fewer joins, so going along it is at most this of a fill.
+const PATH_SHARE_OF_FILL: f64 = 0.5;
+/// The numbers of the count's length that a call holds: two, each as limbs and as digits.
+const LONG_NUMBERS: f64 = 4.0;
 
 /// The rows that are sampled, and the entries in each.
 const SAMPLED_ROWS: usize = 16;
 const SAMPLED_ENTRIES: usize = 3;
-/// The samples miss the bends in the outline of the rows by less than this factor.
+/// Sampling underestimates the mean size of an entry by less than this factor.
 const SAMPLING_ERROR: f64 = 1.02;
-/// Closer rows than this save no time, at 1,700 vertices or at 3,000. Their rounds just fill a
+/// Closer checkpoints than this save no time, at 1,700 vertices or at 3,000. Their rounds just fill a
 /// vector.
-const LEAST_STRIDE: usize = LANES - 1;
-/// The values of `Spacing::most_parts` that are tried. Fewer parts save memory, and cost fills.
-const MOST_PARTS: [usize; 5] = [2, 3, PARTS, PARTS.pow(2), PARTS.pow(3)];
+const MIN_STRIDE: usize = LANES - 1;
+/// The values of `Spacing::max_parts` that are tried. Fewer parts save memory, and cost fills.
+const MAX_PARTS: [usize; 5] = [2, 3, PARTS, PARTS.pow(2), PARTS.pow(3)];
 
 #[derive(Clone, Copy, Debug)]
 pub struct Spacing {
-    /// The steps from one kept row to the next.
+    /// The steps from one checkpoint to the next.
     pub stride: usize,
     /// The most parts into which unranking cuts a round. Each part holds a row.
-    pub most_parts: usize,
+    pub max_parts: usize,
 }
 
 impl Spacing {
-    /// A sinking row has every window at hand, so its rounds are the shortest.
-    pub(super) const FOR_SINKING: Self = Self { stride: LEAST_STRIDE, most_parts: PARTS };
+    /// A rolling row can give any window, so its rounds are the shortest.
+    pub(crate) const FOR_ROLLING: Self = Self { stride: MIN_STRIDE, max_parts: PARTS };
 
     /// The spacing with as many parts as are quickest in a round that is no longer than wide.
     pub fn roomy(stride: usize) -> Self {
-        Self { stride, most_parts: PARTS }
+        Self { stride, max_parts: PARTS }
     }
 }
 
-/// `Cost::choose`, for a family that makes so many `calls`.
-pub fn choose<M>(
-    methods: impl Iterator<Item = (M, Cost)>,
-    calls: f64,
-    memory_limit: f64,
-) -> (M, Cost) {
-    let time = |cost: Cost| cost.setup + calls * cost.call;
-    let better = |a: (M, Cost), b: (M, Cost)| match (a.1.fits(memory_limit), b.1.fits(memory_limit))
-    {
-        (true, true) if time(b.1) < time(a.1) => b,
-        (true, _) => a,
-        (false, _) => Cost::choose(vec![a, b], memory_limit),
-    };
-    methods.reduce(better).expect("there is a method")
-}
-
-/// The places of a row, or of a window, and the mean bits of their entries.
+/// The points of a row, or of a window, and the mean bits of their entries.
 #[derive(Clone, Copy, Default)]
-struct Extent {
-    places: f64,
+struct RowSize {
+    points: f64,
     bits: f64,
 }
 
-impl Extent {
+impl RowSize {
     fn packed_bytes(self) -> f64 {
-        self.places * Row::entry_bytes(self.bits) + size_of::<Row>() as f64
+        self.points * PackedRow::entry_bytes(self.bits) + size_of::<PackedRow>() as f64
     }
 
-    /// Packing or unpacking, with the memory that each `Loose` entry takes and then outgrows.
+    /// Packing or unpacking.
     fn regrouping_time(self) -> f64 {
-        self.digits() * REGROUPING + self.places * 3.0 * rates::ALLOCATION
+        /// A `CarrySave` entry is allocated once, and outgrows its memory about twice.
+        const ALLOCATIONS: f64 = 3.0;
+        self.digits() * REGROUPING + self.points * ALLOCATIONS * rates::ALLOCATION
     }
 
     fn digits(self) -> f64 {
-        self.places * (self.bits / f64::from(digits::BITS) + BLOCK as f64)
+        self.points * (digits::in_bits(self.bits) + BLOCK as f64)
     }
 }
 
-pub struct Sizes {
+pub struct CostModel {
     triangle: Triangle,
     log2_count: f64,
     /// The mean row and the largest.
-    mean: Extent,
-    largest: Extent,
+    mean: RowSize,
+    largest: RowSize,
 }
 
-impl Sizes {
+impl CostModel {
     /// `log2_ways` is an upper bound on log₂ W, concave or nearly straight along a row.
-    pub fn new(triangle: Triangle, log2_ways: impl Fn(Place) -> f64) -> Self {
+    pub fn new(triangle: Triangle, log2_ways: impl Fn(Point) -> f64) -> Self {
         let middle = |length: usize, index: usize, parts: usize| {
             (length as u64 * (2 * index + 1) as u64 / (2 * parts) as u64) as usize
         };
         let sample = |row: usize| {
-            let reach = triangle.reach(Place::APEX, row);
-            let place = |index| Place {
+            let reach = triangle.reach(Point::APEX, row);
+            let point = |index| Point {
                 row,
                 joins: reach.start + middle(reach.len(), index, SAMPLED_ENTRIES),
             };
-            let bits = (0..SAMPLED_ENTRIES).map(place).map(&log2_ways).sum::<f64>();
-            Extent { places: reach.len() as f64, bits: bits / SAMPLED_ENTRIES as f64 }
+            let bits = (0..SAMPLED_ENTRIES).map(point).map(&log2_ways).sum::<f64>();
+            RowSize { points: reach.len() as f64, bits: bits / SAMPLED_ENTRIES as f64 }
         };
-        let rows: [Extent; SAMPLED_ROWS] =
+        let rows: [RowSize; SAMPLED_ROWS] =
             std::array::from_fn(|index| sample(middle(triangle.steps, index, SAMPLED_ROWS)));
-        let places = rows.iter().map(|row| row.places).sum::<f64>();
-        let bits = rows.iter().map(|row| row.places * row.bits).sum::<f64>();
+        let points = rows.iter().map(|row| row.points).sum::<f64>();
+        let bits = rows.iter().map(|row| row.points * row.bits).sum::<f64>();
         // Rows may be largest at a bend, where they stop widening.
-        let bends = [triangle.most_joins, triangle.most_opens].map(sample);
+        let bends = [triangle.max_joins, triangle.max_opens].map(sample);
         let largest = rows
             .into_iter()
             .chain(bends)
@@ -111,79 +107,78 @@ impl Sizes {
         let largest = largest.unwrap_or_default();
         Self {
             triangle,
-            log2_count: log2_ways(Place::APEX),
-            mean: Extent {
-                places: places / SAMPLED_ROWS as f64,
-                bits: bits / places * SAMPLING_ERROR,
+            log2_count: log2_ways(Point::APEX),
+            mean: RowSize {
+                points: points / SAMPLED_ROWS as f64,
+                bits: bits / points * SAMPLING_ERROR,
             },
-            largest: Extent { bits: largest.bits * SAMPLING_ERROR, ..largest },
+            largest: RowSize { bits: largest.bits * SAMPLING_ERROR, ..largest },
         }
     }
 
     /// What `count` takes.
     pub fn count_cost(&self) -> Cost {
-        let numbers = self.log2_count / 2.0;
         Cost {
-            scratch: self.strip_bytes(self.largest) + numbers,
+            scratch: self.fill_bytes(self.largest) + LONG_NUMBERS * bytes_of(self.log2_count),
             setup: self.fill_time(),
             ..Cost::default()
         }
     }
 
-    /// The best spacing for `KeptRows`, and what it takes together with the `rest` of a call.
+    /// The best spacing for `Checkpoints`, and what it takes together with the `rest` of a call.
     pub fn spacing(&self, rest: Cost, memory_limit: f64) -> (Spacing, Cost) {
-        /// The fill is the same for every spacing, so the time of a call is nearly all that counts.
-        const CALLS: f64 = 1000.0;
-        // Strides a sixteenth apart use all but that share of the memory limit.
+        /// Strides this close together leave at most one part in so many of the memory limit unused.
+        const FINENESS: usize = 16;
         let wider = |&stride: &usize| {
-            (stride < self.triangle.steps).then_some(stride + stride.div_ceil(16))
+            (stride < self.triangle.steps).then_some(stride + stride.div_ceil(FINENESS))
         };
-        let spacings = std::iter::successors(Some(LEAST_STRIDE), wider).flat_map(|stride| {
+        let spacings = std::iter::successors(Some(MIN_STRIDE), wider).flat_map(|stride| {
             let is_long = stride > self.triangle.widest();
-            let parts = MOST_PARTS.into_iter().filter(move |&parts| is_long || parts <= PARTS);
-            parts.map(move |most_parts| Spacing { stride, most_parts })
+            let parts = MAX_PARTS.into_iter().filter(move |&parts| is_long || parts <= PARTS);
+            parts.map(move |max_parts| Spacing { stride, max_parts })
         });
-        choose(
-            spacings.map(|spacing| (spacing, self.kept_cost(spacing) + rest)),
-            CALLS,
-            memory_limit,
-        )
+        let costs = spacings.map(|spacing| (spacing, self.checkpoints_cost(spacing) + rest));
+        Cost::quickest_call(costs, memory_limit).expect("there is a spacing")
     }
 
-    /// What `KeptRows::none` takes.
-    pub fn sinking_cost(&self) -> Cost {
-        /// A path leaves behind the entries of fewer joins, so the way down is at most this of a fill.
-        const SINKING: f64 = 0.5;
-        let (spacing, bits) = (Spacing::FOR_SINKING, self.log2_count);
-        let row = Extent {
-            places: (self.triangle.most_joins + 1) as f64,
-            bits: self.largest.bits.max(bits / 2.0),
+    /// What `Checkpoints::rolling` takes.
+    pub fn rolling_cost(&self) -> Cost {
+        let (spacing, bits) = (Spacing::FOR_ROLLING, self.log2_count);
+        let row = RowSize {
+            points: (self.triangle.max_joins + 1) as f64,
+            bits: self.largest.bits.max(bits * MEAN_ENTRY),
         };
-        let window = Extent { places: (spacing.stride + 1) as f64, bits };
+        let window = RowSize { points: (spacing.stride + 1) as f64, bits };
         let own = Cost {
-            scratch: self.strip_bytes(row) + 2.0 * window.packed_bytes(),
-            call: (1.0 + SINKING) * self.fill_time()
+            // The window is copied when it outgrows its memory.
+            scratch: self.fill_bytes(row) + 2.0 * window.packed_bytes(),
+            call: (1.0 + PATH_SHARE_OF_FILL) * self.fill_time()
                 + self.rounds(spacing.stride) * window.regrouping_time(),
             ..Cost::default()
         };
         own + self.weighing(spacing.stride, bits) + self.guessing(spacing)
     }
 
-    fn kept_cost(&self, spacing: Spacing) -> Cost {
+    fn checkpoints_cost(&self, spacing: Spacing) -> Cost {
+        /// So few checkpoints may all fall where the rows are largest.
+        const FEW: f64 = 2.0;
+        /// A rough allowance for more of them being larger than the mean, as a share of the largest row.
+        const EXCESS: f64 = 0.25;
         let rows = self.triangle.steps as f64 / spacing.stride as f64;
-        // A few rows may all fall where rows are large.
-        let kept = match self.triangle.steps.div_ceil(spacing.stride).saturating_sub(1) as f64 {
-            few @ ..=2.0 => few * self.largest.packed_bytes(),
-            _ => rows * self.mean.packed_bytes() + self.largest.packed_bytes() / 4.0,
+        let stored = match self.triangle.steps.div_ceil(spacing.stride).saturating_sub(1) as f64 {
+            few @ ..=FEW => few * self.largest.packed_bytes(),
+            _ => rows * self.mean.packed_bytes() + EXCESS * self.largest.packed_bytes(),
         };
-        let last = Extent {
-            places: self.triangle.reach(Place::APEX, self.triangle.steps).len() as f64,
+        let last = RowSize {
+            points: self.triangle.reach(Point::APEX, self.triangle.steps).len() as f64,
             bits: 1.0,
         };
         let (weighing, guessing) =
             (self.weighing(spacing.stride, self.log2_count), self.guessing(spacing));
         let fetching = rows * rates::CACHE_MISS
-            + rows * self.window(spacing.stride, self.log2_count / 2.0).digits() * rates::LANE;
+            + rows
+                * self.window(spacing.stride, self.log2_count * MEAN_ENTRY).digits()
+                * rates::LANE;
         // Where the guess is exact it needs no weighing, but a rank still does.
         let is_exact = self.leading_bits(spacing.stride, self.log2_count) >= self.log2_count;
         let call =
@@ -194,70 +189,80 @@ impl Sizes {
             weighing.scratch + guessing.scratch
         };
         Cost {
-            tables: kept + last.packed_bytes(),
-            scratch: scratch.max(self.strip_bytes(self.largest)),
-            setup: self.fill_time() + kept * (rates::FRESH_BYTE + REGROUPING / 4.0),
+            tables: stored + last.packed_bytes(),
+            scratch: scratch.max(self.fill_bytes(self.largest)),
+            setup: self.fill_time() + stored * (rates::FRESH_BYTE + REGROUPING / digits::BYTES),
             call: call + fetching,
         }
     }
 
-    /// What `Walker::coefficients` takes over a whole path, in rounds of so many steps.
+    /// What `RoundRanker::coefficients` takes over a whole path, in rounds of so many steps.
     pub fn coefficients(&self, steps: usize) -> Cost {
+        /// A short round holds the result, and a table that whole columns pad to three such windows.
+        const WINDOWS_IN_SHORT: f64 = 4.0;
+        /// The coefficients fill a triangle and grow evenly, so the mean one has this share of the bits.
+        const MEAN_IN_SWEEP: f64 = 1.0 / 3.0;
         let window = self.window(steps, self.log2_paths(steps));
         if steps <= SHORT_ROUND {
-            let digits = window.bits / f64::from(digits::BITS) + 2.0;
-            let call = self.short_time(steps, digits / 2.0);
-            return Cost { scratch: 4.0 * window.packed_bytes(), call, ..Cost::default() };
+            let digits = digits::in_bits(window.bits) + digits::SPARE;
+            let scratch = WINDOWS_IN_SHORT * window.packed_bytes();
+            let call = self.short_time(steps, digits * MEAN_COEFFICIENT);
+            return Cost { scratch, call, ..Cost::default() };
         }
-        // A path has a third of the bits on average, as the rows widen.
-        let pushing = self.sweep_time(steps, window.bits / 3.0);
+        let pushing = self.sweep_time(steps, window.bits * MEAN_IN_SWEEP);
         Cost {
-            scratch: self.strip_bytes(window) + window.packed_bytes(),
+            scratch: self.fill_bytes(window) + window.packed_bytes(),
             call: pushing + self.rounds(steps) * window.regrouping_time(),
             ..Cost::default()
         }
     }
 
-    /// What `Walker::weigh` takes over a whole path, if entries have at most so many bits.
+    /// What `RoundRanker::weigh` takes over a whole path, if entries have at most so many bits.
     fn weighing(&self, steps: usize, bits: f64) -> Cost {
         let coefficient_bits = self.log2_paths(steps);
-        let coefficient_digits = coefficient_bits / 2.0 / f64::from(digits::BITS) + TILE as f64;
-        let window = self.window(steps, bits.min(self.log2_count / 2.0));
-        let threads = (window.places / (2 * GROUP) as f64).max(1.0);
+        let coefficient_digits = digits::in_bits(coefficient_bits * MEAN_COEFFICIENT) + TILE as f64;
+        let window = self.window(steps, bits.min(self.log2_count * MEAN_ENTRY));
+        // As in `Dot::add_to`, a thread takes at least two groups.
+        let threads = (window.points / (2 * GROUP) as f64).max(1.0);
         let dot = Cost {
-            // The sum, the rank and the weight take a byte for every two bits.
-            scratch: threads * Dot::bytes(bits, coefficient_bits) + bits / 2.0,
+            scratch: threads * Dot::bytes(bits, coefficient_bits) + LONG_NUMBERS * bytes_of(bits),
             call: self.rounds(steps) * window.digits() * coefficient_digits * DIGIT_PRODUCT,
             ..Cost::default()
         };
         self.coefficients(steps) + dot
     }
 
-    /// What the guesses of `Walker::unrank` take over a whole path.
+    /// What the guesses of `RoundRanker::unrank` take over a whole path.
     pub fn guessing(&self, spacing: Spacing) -> Cost {
+        /// `Short::fill` adds the digits of the paths to those of the entries, which are twice as many.
+        const TABLE_HEADROOM: f64 = 1.5;
+        /// The window is cut to its leading digits, and unpacked for the fill.
+        const WINDOW_REGROUPINGS: f64 = 2.0;
         let (mut steps, mut bits) = (spacing.stride.min(self.triangle.steps), self.log2_count);
-        let (mut total, mut strip, mut weighing_scratch) = (Cost::default(), 0.0, 0.0);
+        let (mut total, mut fill, mut weighing_scratch) = (Cost::default(), 0.0, 0.0);
         loop {
             let leading = self.leading_bits(steps, bits);
             let window = self.window(steps, leading);
             if steps <= SHORT_ROUND {
-                let digits = leading / f64::from(digits::BITS) + 2.0;
+                let digits = digits::in_bits(leading) + digits::SPARE;
                 let call = self.short_time(steps, digits)
                     + self.triangle.steps as f64 * (READING + digits * rates::LIMB_SUM);
-                // The table has room for half as many digits again.
-                let lanes = (window.places as usize).next_multiple_of(LANES);
-                let table = (steps * lanes * size_of::<u32>()) as f64 * 1.5 * digits;
-                let scratch = table + strip + weighing_scratch;
+                let lanes = (window.points as usize).next_multiple_of(LANES);
+                let table = (steps * lanes * size_of::<u32>()) as f64 * TABLE_HEADROOM * digits;
+                let scratch = table + fill + weighing_scratch;
                 return total + Cost { scratch, call, ..Cost::default() };
             }
-            let part = part_length(steps, window.places as usize, spacing.most_parts);
+            let part = part_length(steps, window.points as usize, spacing.max_parts);
             let (parts, copies) =
                 (steps.div_ceil(part) as f64, f64::from(u8::from(leading < bits)));
-            // The fill stops at the end of the first part.
+            // The fill stops at the end of the first part. Each part packs a row, of half the window
+            // on average.
             total.call += self.sweep_time(steps, leading) * (1.0 - 1.0 / parts)
-                + self.rounds(steps) * (parts / 2.0 + 2.0) * window.regrouping_time();
+                + self.rounds(steps)
+                    * (parts / 2.0 + WINDOW_REGROUPINGS)
+                    * window.regrouping_time();
             total.scratch += (parts - 1.0 + copies) * window.packed_bytes();
-            strip = self.strip_bytes(window).max(strip);
+            fill = self.fill_bytes(window).max(fill);
             if self.leading_bits(part, leading) < leading {
                 let weighing = self.weighing(part, leading);
                 total.call += weighing.call;
@@ -268,21 +273,24 @@ impl Sizes {
     }
 
     /// The most bits that a round keeps of entries of so many `bits`: its precision, and as much
-    /// again by which the window's entries differ.
+    /// again by which the window's entries differ, each rounded up to a digit.
     pub fn leading_bits(&self, steps: usize, bits: f64) -> f64 {
-        (2.0 * self.log2_paths(steps) + 2.0 * f64::from(digits::BITS)).min(bits)
+        (2.0 * (self.log2_paths(steps) + f64::from(digits::BITS))).min(bits)
     }
 
     pub fn log2_paths(&self, steps: usize) -> f64 {
-        let Triangle { steps: all, most_joins, .. } = self.triangle;
-        self.triangle.log2_paths(steps.min(all), most_joins, all).min(self.log2_count)
+        let Triangle { steps: all, max_joins, .. } = self.triangle;
+        self.triangle.log2_paths(steps.min(all), max_joins, all).min(self.log2_count)
     }
 
     /// Moving so many `digits` through each row of each short round, whose rows widen evenly.
     fn short_time(&self, steps: usize, digits: f64) -> f64 {
+        /// Setting up a column's factors and ending its carries take as long as so many digits.
+        const COLUMN_OVERHEAD: f64 = 4.0;
+        // The mean row has half of the last one's points, and half a column of padding.
         let columns =
             ((steps / 2).min(self.triangle.widest()) as f64 / LANES as f64 + 0.5).max(1.0);
-        self.triangle.steps as f64 * columns * (digits + 4.0) * DIGIT_STEP
+        self.triangle.steps as f64 * columns * (digits + COLUMN_OVERHEAD) * DIGIT_STEP
     }
 
     fn rounds(&self, steps: usize) -> f64 {
@@ -290,26 +298,28 @@ impl Sizes {
     }
 
     /// The window of a round, with entries of at most so many bits. It is no larger than a row.
-    fn window(&self, steps: usize, bits: f64) -> Extent {
-        let places = (steps + 1).min(self.triangle.widest()) as f64;
-        Extent { places, bits: bits.min(self.largest.places * self.largest.bits / places) }
+    fn window(&self, steps: usize, bits: f64) -> RowSize {
+        let points = (steps + 1).min(self.triangle.widest()) as f64;
+        RowSize { points, bits: bits.min(self.largest.points * self.largest.bits / points) }
     }
 
-    fn strip_bytes(&self, row: Extent) -> f64 {
-        let with_copies = row.places * (1.0 + 1.0 / LEAST_PIECE as f64);
-        (with_copies + 2.0) * self.triangle.width().bytes(row.bits)
+    fn fill_bytes(&self, row: RowSize) -> f64 {
+        /// The entry that is being copied as it grows, and one for rounding.
+        const SPARE_ENTRIES: f64 = 2.0;
+        let with_copies = row.points * (1.0 + 1.0 / MIN_PIECE as f64);
+        (with_copies + SPARE_ENTRIES) * self.triangle.width().bytes(row.bits)
     }
 
     fn fill_time(&self) -> f64 {
-        self.triangle.steps as f64 * self.mean.places * self.triangle.width().time(self.mean.bits)
+        self.triangle.steps as f64 * self.mean.points * self.triangle.width().time(self.mean.bits)
     }
 
-    /// One operation on a number of so many bits at each place that each round can reach. Along a
-    /// typical path that is at most half of a fill, since it uses up its joins as it goes.
+    /// One operation on a number of so many bits at each point that each round can reach.
     fn sweep_time(&self, steps: usize, bits: f64) -> f64 {
         let wide = (steps + 1).min(self.triangle.widest()) as f64;
-        let places = wide * (1.0 - wide / 2.0 / (steps + 1) as f64);
-        (self.triangle.steps as f64 * places * self.triangle.width().time(bits))
-            .min(self.fill_time() / 2.0)
+        // The mean row of a round, which widens evenly until it is so `wide`.
+        let points = wide * (1.0 - wide / 2.0 / (steps + 1) as f64);
+        (self.triangle.steps as f64 * points * self.triangle.width().time(bits))
+            .min(self.fill_time() * PATH_SHARE_OF_FILL)
     }
 }

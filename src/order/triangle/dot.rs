@@ -9,21 +9,22 @@ use std::sync::{Mutex, PoisonError};
 
 use fearless_simd::{Bytes, SimdBase, u32x16, u64x8};
 
-use super::digits::{self, BITS, MASK};
-use super::row::{BLOCK, Row};
+use super::row::{BLOCK, PackedRow};
 use crate::error::Result;
+use crate::number::digits::{self, BITS, MASK};
 use crate::number::residues::multiply_halves;
 use crate::vector::{Simd, prefetch_at, vectorized};
-use crate::work::{Work, rates, threads};
+use crate::work::{Work, memory, rates, threads};
 
 /// So many products of a digit and a number below 2³⁰ fit a lane.
 pub const GROUP: usize = 32;
 /// The rows of a tile. With AVX2 they take half of the registers.
 pub const TILE: usize = 4;
-/// The nanoseconds for each product of two digits in a tile, which needs no load, store or carry.
+/// The nanoseconds for each product of two digits in a tile. With no load, store or carry, four
+/// take the time of an ordinary lane.
 pub const DIGIT_PRODUCT: f64 = rates::LANE / 4.0;
 /// The products of digits from which starting threads pays.
-const WORTH_THREADS: usize = 10_000_000;
+const MIN_FOR_THREADS: usize = 10_000_000;
 /// The blocks by which fetching an entry runs ahead of using it.
 const LOOK_AHEAD: usize = 4;
 
@@ -46,9 +47,10 @@ impl Widened {
     }
 }
 
-/// Row r is the sum over e of `factors[e][r]` · `blocks[e]`, of which there are at most `GROUP`.
+/// PackedRow r is the sum over e of `factors[e][r]` · `blocks[e]`, of which there are at most `GROUP`.
 #[inline(always)]
 pub fn tile<S: Simd>(simd: S, factors: &[[u32; TILE]], blocks: &[Widened]) -> [u64x8<S>; TILE] {
+    debug_assert!(factors.len() <= GROUP, "more products could overflow a lane");
     let mut sums = [u64x8::splat(simd, 0); TILE];
     for (factors, block) in factors.iter().zip(blocks) {
         let block = u64x8::load_array_ref(simd, &block.0);
@@ -62,14 +64,14 @@ pub fn tile<S: Simd>(simd: S, factors: &[[u32; TILE]], blocks: &[Widened]) -> [u
 /// Writes the `group` of `coefficients` as factors for `tile`, `TILE` digits of each at a time.
 /// Returns how many tiles they make.
 pub fn lay_out(
-    coefficients: &Row,
+    coefficients: &PackedRow,
     group: Range<usize>,
     factors: &mut Vec<[u32; TILE]>,
 ) -> Result<usize> {
     let length = group.clone().map(|joins| digits::trimmed(coefficients.entry(joins)).len()).max();
     let tiles = length.unwrap_or(0).div_ceil(TILE);
     factors.clear();
-    digits::pad(factors, tiles * group.len())?;
+    memory::pad(factors, tiles * group.len())?;
     for (index, joins) in group.clone().enumerate() {
         for (tile, &own) in coefficients.entry(joins).as_chunks().0.iter().take(tiles).enumerate() {
             factors[tile * group.len() + index] = own;
@@ -91,24 +93,26 @@ pub struct Dot {
 impl Dot {
     /// The bytes that a `Dot` takes for a sum and coefficients of so many bits.
     pub fn bytes(bits: f64, coefficient_bits: f64) -> f64 {
-        let digits = |bits: f64| bits / f64::from(BITS) + 4.0 * BLOCK as f64;
-        8.0 * (TILE + 1) as f64 * digits(bits + coefficient_bits)
-            + 4.0 * GROUP as f64 * digits(coefficient_bits)
+        /// The blocks by which `multiply` may round a length up.
+        const PADDING: f64 = 4.0;
+        let digits = |bits: f64| digits::in_bits(bits) + PADDING * BLOCK as f64;
+        let planes = (size_of::<u64>() * (TILE + 1)) as f64 * digits(bits + coefficient_bits);
+        planes + digits::BYTES * GROUP as f64 * digits(coefficient_bits)
     }
 
-    /// Adds each of `coefficients` times the entry of `row` at the same place to `total`.
+    /// Adds each of `coefficients` times the entry of `row` at the same point to `total`.
     pub fn add_to(
         &mut self,
         total: &mut Vec<u32>,
-        coefficients: &Row,
-        row: &Row,
+        coefficients: &PackedRow,
+        row: &PackedRow,
         work: Work<'_>,
     ) -> Result<()> {
         let joins = coefficients.joins();
         let middle = joins.start.midpoint(joins.end);
         let parts = work.threads.min(joins.len() / (2 * GROUP));
         let products = coefficients.entry(middle).len().saturating_mul(row.entry(middle).len());
-        if parts <= 1 || products < WORTH_THREADS / joins.len() {
+        if parts <= 1 || products < MIN_FOR_THREADS / joins.len() {
             let length = self.multiply(coefficients, row, joins, work)?;
             return self.drain(length, total);
         }
@@ -127,8 +131,8 @@ impl Dot {
     /// Adds the products at `joins` to the planes. Returns how many of their items that reached.
     fn multiply(
         &mut self,
-        coefficients: &Row,
-        row: &Row,
+        coefficients: &PackedRow,
+        row: &PackedRow,
         joins: Range<usize>,
         work: Work<'_>,
     ) -> Result<usize> {
@@ -147,7 +151,7 @@ impl Dot {
             let blocks = entries.iter().map(|entry| entry.len()).max().unwrap_or(0);
             reached = reached.max((BLOCK * blocks + TILE * tiles).next_multiple_of(BLOCK) + BLOCK);
             for plane in &mut self.planes {
-                digits::pad(plane, reached + TILE)?;
+                memory::pad(plane, reached + TILE)?;
             }
             vectorized!(simd => self.multiply_group(simd, entries, blocks));
             work.spend(rates::time(
@@ -187,7 +191,7 @@ impl Dot {
 
     /// Moves the sum, which has reached `length` items, into `total`.
     fn drain(&mut self, length: usize, total: &mut Vec<u32>) -> Result<()> {
-        digits::pad(total, length)?;
+        memory::pad(total, length)?;
         let mut carry = 0;
         vectorized!(simd => for (index, block) in total[..length].as_chunks_mut().0.iter_mut().enumerate() {
             let mut sum = u64x8::load_array(simd, Widened::new(block).0);
@@ -203,7 +207,7 @@ impl Dot {
         });
         let mut index = length;
         while carry != 0 {
-            digits::pad(total, index + 1)?;
+            memory::pad(total, index + 1)?;
             carry += u64::from(total[index]);
             (total[index], carry, index) = ((carry & MASK) as u32, carry >> BITS, index + 1);
         }

@@ -1,17 +1,18 @@
-//! Numbers for neighbouring places of one row, packed as digits.
+//! Numbers for neighbouring points of one row, packed as digits.
 
 use std::ops::Range;
 
-use super::digits;
 use crate::error::Result;
-use crate::number::loose::{Loose, Width};
+use crate::number::carry_save::{CarrySave, Width};
+use crate::number::digits;
 use crate::vector::{Simd, prefetch, prefetch_at};
+use crate::work::memory;
 
 /// Each entry is padded with zeros to a multiple of so many digits, which fill a vector.
 pub const BLOCK: usize = 8;
 
 #[derive(Default)]
-pub struct Row {
+pub struct PackedRow {
     /// The joins of the first entry.
     first: usize,
     /// Entry i is `digits[ends[i]..ends[i + 1]]`.
@@ -19,11 +20,11 @@ pub struct Row {
     digits: Vec<u32>,
 }
 
-impl Row {
-    /// The bytes that an entry of so many bits takes, on average over its padding.
+impl PackedRow {
+    /// The bytes that an entry of so many bits takes, with its mean padding and its offset.
     pub fn entry_bytes(bits: f64) -> f64 {
-        let padded = bits / f64::from(digits::BITS) + 2.0 + BLOCK as f64 / 2.0;
-        4.0 * padded.max(BLOCK as f64) + size_of::<u64>() as f64
+        let padded = digits::in_bits(bits) + digits::SPARE + BLOCK as f64 / 2.0;
+        digits::BYTES * padded.max(BLOCK as f64) + size_of::<u64>() as f64
     }
 
     /// Empties this row, and makes room for entries with these numbers of digits.
@@ -32,14 +33,14 @@ impl Row {
         self.first = first;
         self.ends.clear();
         self.digits.clear();
-        digits::reserve(&mut self.ends, lengths.len() + 1)?;
+        memory::reserve(&mut self.ends, lengths.len() + 1)?;
         self.ends.push(0);
         let mut end = 0;
         for length in lengths {
             end += length.next_multiple_of(BLOCK);
             self.ends.push(end);
         }
-        digits::pad(&mut self.digits, end)
+        memory::pad(&mut self.digits, end)
     }
 
     /// A row of zeros with room for `length` digits each.
@@ -90,15 +91,16 @@ impl Row {
     pub fn pack(
         &mut self,
         first: usize,
-        entries: &[Loose],
+        entries: &[CarrySave],
         width: Width,
         mut spend: impl FnMut(usize) -> Result<()>,
     ) -> Result<()> {
-        let length = |entry: &Loose| digits::needed_for_loose(entry.digits().len(), width.bits());
+        let length =
+            |entry: &CarrySave| digits::needed_for_carry_save(entry.digits().len(), width.bits());
         self.reset(first, entries.iter().map(length))?;
         for (entry, ends) in entries.iter().zip(self.ends.windows(2)) {
             let own = &mut self.digits[ends[0]..ends[1]];
-            digits::write_loose(entry.digits(), width.bits(), own);
+            digits::write_carry_save(entry.digits(), width.bits(), own);
             spend(own.len())?;
         }
         Ok(())
@@ -134,7 +136,7 @@ impl Row {
         }
     }
 
-    /// The same for the note of where the entries from `joins` on lie.
+    /// The same for the offsets of the entries from `joins` on.
     #[inline(always)]
     pub fn prefetch_ends(&self, simd: impl Simd, joins: usize) {
         for line in 0..3 {

@@ -1,17 +1,17 @@
 //! Rounds so short that a whole row of them fits a few vectors.
 //!
 //! Their numbers have only a few digits, so here a vector holds one digit of 16 neighbouring
-//! places. A row is such a *column* of digits for 0 to 15 joins in the round, then one for 16 to
+//! points. A row is such a *column* of digits for 0 to 15 joins in the round, then one for 16 to
 //! 31, and so on.
 
 use fearless_simd::{Bytes, Select, SimdBase, SimdMask, u32x16, u64x8};
 
-use super::digits::{self, BITS, MASK};
-use super::{Place, Round, Row};
+use super::{PackedRow, Point, Round};
 use crate::error::Result;
+use crate::number::digits::{self, BITS, MASK};
 use crate::number::residues::{multiply_halves, pairs};
 use crate::vector::{Simd, vectorized};
-use crate::work::rates;
+use crate::work::{memory, rates};
 
 pub const LANES: usize = 16;
 /// Up to here the plain method is quicker than cutting a round into parts, at 3,000 to 5,000
@@ -19,11 +19,11 @@ pub const LANES: usize = 16;
 pub const SHORT_ROUND: usize = 3 * LANES - 1;
 /// The nanoseconds that it takes to move one digit of a column by a row.
 pub const DIGIT_STEP: f64 = LANES as f64 * rates::LANE;
-/// The nanoseconds that it takes to read one choice: a division, a subtraction and two wrong
-/// guesses.
-pub const READING: f64 = rates::LIMB_QUOTIENT + 8.0 * rates::STEP + 2.0 * rates::WRONG_GUESS;
+/// The nanoseconds that it takes to read one choice: a division, some eight steps to gather
+/// and subtract the weight, and a missed branch for each of the two ways on.
+pub const READING: f64 = rates::LIMB_QUOTIENT + 8.0 * rates::STEP + 2.0 * rates::BRANCH_MISS;
 
-/// One digit of each place of a column.
+/// One digit of each point of a column.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
 struct Digits([u32; LANES]);
@@ -44,26 +44,31 @@ pub struct Short {
 }
 
 impl Short {
-    /// `Walker::coefficients`.
-    pub fn coefficients(&mut self, round: Round, choices: &[u32], row: &mut Row) -> Result<()> {
+    /// `RoundRanker::coefficients`.
+    pub fn coefficients(
+        &mut self,
+        round: Round,
+        choices: &[u32],
+        row: &mut PackedRow,
+    ) -> Result<()> {
         let Round { triangle, start, .. } = round;
         let length = digits::needed_for(round.log2_paths());
-        // A column of zeros stands before the first.
+        // A column of zeros comes before the first.
         self.table.clear();
-        digits::pad(&mut self.table, (columns(round) + 1) * length)?;
-        let (counts, mut place, mut used) = (&mut self.table[..], start, 0);
+        memory::pad(&mut self.table, (columns(round) + 1) * length)?;
+        let (counts, mut point, mut used) = (&mut self.table[..], start, 0);
         vectorized!(simd => for &choice in &choices[round.steps()] {
-            let reached = (place.row + 1 - start.row) / LANES + 1;
+            let reached = (point.row + 1 - start.row) / LANES + 1;
             for column in (0..columns(round).min(reached)).rev() {
                 let (first, mut earlier) = (start.joins + LANES * column, [0; LANES]);
-                for branch in triangle.branches(place) {
+                for branch in triangle.branches(point) {
                     let (own, count) = (branch.to.joins.wrapping_sub(first) as u32, branch.before(choice));
                     for (lane, earlier) in (0..).zip(&mut earlier) {
                         *earlier += if lane == own { count } else { 0 };
                     }
                 }
-                // A place is joined from the one before it, which has one way more.
-                let [opening, joining] = ways(simd, round, place.row, column);
+                // A point is joined from the one before it, which has one way more.
+                let [opening, joining] = ways(simd, round, point.row, column);
                 let mut sum = Sum::new(simd, [opening, joining + 1], u32x16::load_array(simd, earlier));
                 let (fewer, own) = counts[column * length..][..2 * length].split_at_mut(length);
                 for (own, fewer) in own[..used].iter_mut().zip(&*fewer) {
@@ -72,19 +77,19 @@ impl Short {
                 }
                 used += sum.finish(&mut own[used..]);
             }
-            place = triangle.after(place, choice);
+            point = triangle.after(point, choice);
         });
         row.write(round.window(), used.max(1), |joins, digit| {
-            let place = joins - start.joins;
-            counts[(place / LANES + 1) * length + digit].0[place % LANES]
+            let point = joins - start.joins;
+            counts[(point / LANES + 1) * length + digit].0[point % LANES]
         })
     }
 
-    /// `Walker::unrank_leading` by the plain method: fills the round's triangle and walks down it.
+    /// `RoundRanker::unrank_leading` by the plain method: fills the round's triangle and walks down it.
     pub fn unrank(
         &mut self,
         round: Round,
-        (row, dropped): (&Row, usize),
+        (row, dropped): (&PackedRow, usize),
         rest: &mut [u32],
         choices: &mut [u32],
     ) -> Result<()> {
@@ -92,28 +97,28 @@ impl Short {
         let leading = digits::leading(rest, dropped);
         let (length, mut live) = self.fill(round, (row, dropped), leading.len())?;
         self.rest.clear();
-        digits::pad(&mut self.rest, length)?;
-        digits::pad(&mut self.weight, length)?;
+        memory::pad(&mut self.rest, length)?;
+        memory::pad(&mut self.weight, length)?;
         self.rest[..leading.len()].copy_from_slice(leading);
 
-        let (mut place, rows) = (start, self.table.chunks(columns(round) * length));
+        let (mut point, rows) = (start, self.table.chunks(columns(round) * length));
         for (choice, below) in choices[round.steps()].iter_mut().zip(rows) {
-            let entry = |to: Place| {
-                let place = to.joins - start.joins;
-                below[place / LANES * length..].iter().map(move |all| all.0[place % LANES])
+            let entry = |to: Point| {
+                let point = to.joins - start.joins;
+                below[point / LANES * length..].iter().map(move |all| all.0[point % LANES])
             };
             let (rest, weight) = (&mut self.rest[..live], &mut self.weight[..live]);
-            let last = triangle.choices(place).end - 1;
-            *choice = triangle.choices(place).start;
-            for branch in triangle.branches(place) {
+            let last = triangle.choices(point).end - 1;
+            *choice = triangle.choices(point).start;
+            for branch in triangle.branches(point) {
                 if *choice == branch.choices.start && branch.before(last) > 0 {
                     weight.iter_mut().zip(entry(branch.to)).for_each(|(own, digit)| *own = digit);
                     *choice += digits::take_multiples(rest, weight, branch.before(last));
                 }
             }
-            place = triangle.after(place, *choice);
+            point = triangle.after(point, *choice);
             // No later weight exceeds the ways to finish from here.
-            while rest[live - 1] == 0 && entry(place).nth(live - 1) == Some(0) {
+            while rest[live - 1] == 0 && entry(point).nth(live - 1) == Some(0) {
                 live -= 1;
             }
         }
@@ -129,7 +134,7 @@ impl Short {
     fn fill(
         &mut self,
         round: Round,
-        (row, dropped): (&Row, usize),
+        (row, dropped): (&PackedRow, usize),
         least: usize,
     ) -> Result<(usize, usize)> {
         let entry = |joins: usize| row.entry(joins).get(dropped..).unwrap_or_default();
@@ -138,16 +143,16 @@ impl Short {
         // The ways to finish from the start are at most the paths times the largest entry.
         let length = least.max(used + digits::needed_for(round.log2_paths()));
         let (steps, each) = (round.steps().len(), columns(round) * length);
-        digits::pad(&mut self.table, steps * each)?;
+        memory::pad(&mut self.table, steps * each)?;
         let (above, last) = self.table[..steps * each].split_at_mut((steps - 1) * each);
         last.fill(Digits::default());
         for joins in round.window() {
-            let place = joins - round.start.joins;
-            let column = &mut last[place / LANES * length..][..used];
+            let point = joins - round.start.joins;
+            let column = &mut last[point / LANES * length..][..used];
             column
                 .iter_mut()
                 .zip(entry(joins))
-                .for_each(|(all, &digit)| all.0[place % LANES] = digit);
+                .for_each(|(all, &digit)| all.0[point % LANES] = digit);
         }
         vectorized!(simd => {
             let (zero, mut below) = (u32x16::splat(simd, 0), &*last);
@@ -178,6 +183,7 @@ impl Short {
 }
 
 fn columns(round: Round) -> usize {
+    debug_assert!(round.steps().len() <= SHORT_ROUND);
     (round.window().end - round.start.joins).div_ceil(LANES)
 }
 
@@ -187,16 +193,16 @@ fn lanes<S: Simd>(simd: S) -> u32x16<S> {
     u32x16::load_array(simd, [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15])
 }
 
-/// The ways to open and to join from each place of a column in `row`. Both fall evenly along it.
+/// The ways to open and to join from each point of a column in `row`. Both fall evenly along it.
 #[inline(always)]
 fn ways<S: Simd>(simd: S, round: Round, row: usize, column: usize) -> [u32x16<S>; 2] {
     let (triangle, first) = (round.triangle, round.start.joins);
-    let places = lanes(simd) + (LANES * column) as u32;
+    let points = lanes(simd) + (LANES * column) as u32;
     let (opening, next) = (triangle.opening(row, first), triangle.opening(row, first + 1));
     let joining = triangle.joining(row, first);
     [
-        u32x16::splat(simd, opening) - places * (opening - next),
-        u32x16::splat(simd, joining) - places,
+        u32x16::splat(simd, opening) - points * (opening - next),
+        u32x16::splat(simd, joining) - points,
     ]
 }
 

@@ -9,7 +9,7 @@ pub(super) fn push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
     Ok(())
 }
 
-/// Makes room for so many `more` bytes.
+/// Reserves `more` bytes.
 #[inline(always)]
 pub(super) fn reserve(text: &mut String, more: usize) -> Result<()> {
     text.try_reserve(more).map_err(|_| refused(text.len().saturating_add(more)))
@@ -24,8 +24,8 @@ pub(super) fn append(text: &mut String, more: &str) -> Result<()> {
 
 pub(super) const BATCH: usize = 64;
 
-/// Hands `items` to `job` some at a time. Among 100,000 names, a look at one waits for main memory
-/// up to three times. A loop that only loads what a batch needs has all those waits at once.
+/// Hands `items` to `job` in batches. Among 100,000 names, a lookup misses the cache up to three
+/// times. A loop that first loads what a batch needs lets those misses overlap.
 #[inline]
 pub(super) fn in_batches<T: Copy + Default>(
     mut items: impl Iterator<Item = T>,

@@ -20,7 +20,7 @@ pub(super) fn are_same(first: &str, second: &str) -> bool {
     first == second || first.bytes().map(matched).eq(second.bytes().map(matched))
 }
 
-/// A hash on which names that are the same agree. Without `keys`, nobody can choose names that
+/// A hash that is equal for matching names. Without `keys`, nobody can choose names that
 /// collide. It is the usual folded multiplication, a word at a time.
 #[inline]
 pub(super) fn hash(name: &str, keys: [u64; 2]) -> u32 {
@@ -57,7 +57,7 @@ fn folded_product(first: u64, second: u64) -> u64 {
     (product >> 64) as u64 ^ product as u64
 }
 
-/// Some names in sorted order. Keys settle most comparisons without a look at the names.
+/// Some names in sorted order. Integer keys decide most comparisons without reading the names.
 pub(super) struct Sorted {
     keyed: Vec<Keyed>,
     /// The first position whose name came before, and where it did.
@@ -76,7 +76,7 @@ impl Sorted {
         }));
         if keyed.len() == names.len() {
             for tied in sort_by_keys(&mut keyed) {
-                ties.settle(tied, |a, b| Integer::parse(a).cmp(&Integer::parse(b)));
+                ties.sort(tied, |a, b| Integer::parse(a).cmp(&Integer::parse(b)));
             }
         } else {
             keyed.clear();
@@ -109,20 +109,21 @@ fn sort_by_keys(keyed: &mut [Keyed]) -> impl Iterator<Item = &mut [Keyed]> {
 fn sort_texts(keyed: &mut [Keyed], ties: &mut Ties<'_>) -> Result<()> {
     let mut runs = Vec::new();
     buffers::push(&mut runs, (keyed, 0))?;
-    while let Some((run, settled)) = runs.pop() {
+    while let Some((run, compared)) = runs.pop() {
         let mut longest = 0;
         for batch in run.chunks_mut(BATCH) {
             prefetch(batch.iter().map(|entry| ties.names[entry.1 as usize]));
             for (key, position) in batch {
                 let name = ties.names[*position as usize].as_bytes();
-                (*key, longest) = (text_key(name, settled), longest.max(name.len()));
+                (*key, longest) = (text_key(name, compared), longest.max(name.len()));
             }
         }
-        if longest > settled {
-            sort_by_keys(run).try_for_each(|tied| buffers::push(&mut runs, (tied, settled + 8)))?;
+        if longest > compared {
+            sort_by_keys(run)
+                .try_for_each(|tied| buffers::push(&mut runs, (tied, compared + 8)))?;
         } else {
             // They differ only in letter case, or in how many zero bytes end them.
-            ties.settle(run, |a, b| a.len().cmp(&b.len()));
+            ties.sort(run, |a, b| a.len().cmp(&b.len()));
         }
     }
     Ok(())
@@ -141,7 +142,7 @@ struct Ties<'a> {
 
 impl Ties<'_> {
     /// Sorts by `compare` and then by code point, which in UTF-8 is the order of the bytes.
-    fn settle(&mut self, tied: &mut [Keyed], compare: fn(&str, &str) -> Ordering) {
+    fn sort(&mut self, tied: &mut [Keyed], compare: fn(&str, &str) -> Ordering) {
         let name = |entry: &Keyed| self.names[entry.1 as usize];
         let bytes = |entry: &Keyed| name(entry).bytes().map(matched);
         tied.sort_unstable_by(|a, b| {

@@ -11,28 +11,37 @@
 //! # Ok::<(), treerank::Error>(())
 //! ```
 //!
-//! Branch lengths and comments, which may nest, are skipped. A phylogeny also skips the labels of
-//! inner vertices, such as support values. A name in single quotes may hold any character, with `''`
-//! for a quote. The last tree of a text may lack its `;`.
+//! Branch lengths, PAML's marks as in `(A #1,B)`, and comments, which may nest, are skipped. A
+//! phylogeny also skips the labels of inner vertices, such as support values; [`Tree::warnings`]
+//! tells when one may be a taxon. A name in single quotes may hold any character, with `''` for a
+//! quote. The last tree of a text may lack its `;`.
+//!
+//! Unlabelled and ordered trees ignore names. [`Tree::to_object`] and [`Writer::write`] serve these
+//! and every other [`Shape`](crate::Shape) of tree.
 //!
 //! Nothing here recurses, so a tree may be of any depth. The functions take one tree. For many,
 //! a [`Parser`] and a [`Writer`] keep their buffers, and a [`Splitter`] finds the trees of a stream.
 //!
-//! A message about text begins with its line and column. Bad syntax, a repeated name and a vertex
-//! that needs a name are `Malformed`. A tree with other names than those given is `NotInFamily`.
+//! A message about text begins with its line and column. Bad syntax, a repeated name, a vertex that
+//! needs a name and a network in extended Newick, with tags such as `#H1`, are `Malformed`. A tree
+//! with other names than those given is `NotInFamily`.
 
 mod buffers;
 mod collation;
 mod names;
+mod network;
 mod parser;
 mod syntax;
 mod tree;
+mod warnings;
 mod writer;
 
 pub use names::Names;
 pub use parser::Parser;
 pub use syntax::{Place, Splitter};
 pub use tree::Tree;
+pub(crate) use tree::is_phylogeny;
+pub use warnings::{Warning, WarningKind};
 pub use writer::Writer;
 
 use crate::error::Result;

@@ -48,13 +48,13 @@ impl Slot {
 }
 
 impl Names {
-    /// With fewer slots than this, all is likely to be in the second-level cache already.
+    /// A table with fewer slots takes under 128 KiB, so it is likely to be in the second-level cache.
     const IN_CACHE: usize = 1 << 14;
 
     /// These names, in this order. A repeat is `InvalidArgument`.
     pub fn new(names: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Self> {
         let (mut all, mut names) = (Self::default(), names.into_iter().fuse());
-        all.make_room(names.size_hint().0.min(MAX_SIZE))?;
+        all.reserve_slots(names.size_hint().0.min(MAX_SIZE))?;
         let mut batch = memory::with_capacity(BATCH)?;
         loop {
             batch.extend(names.by_ref().take(BATCH));
@@ -120,7 +120,7 @@ impl Names {
     /// The label of `name`, which becomes the last if it is new.
     pub fn insert(&mut self, name: &str) -> Result<usize> {
         let label = self.len();
-        self.make_room(label + 1)?;
+        self.reserve_slots(label + 1)?;
         let hash = collation::hash(name, self.keys);
         let free = match self.search(name, hash) {
             Ok(known) => return Ok(known),
@@ -147,7 +147,7 @@ impl Names {
     pub(super) fn in_order(names: &[&str], sorted: &Sorted) -> Result<Self> {
         let mut all = Self { ends: memory::with_capacity(names.len())?, ..Self::default() };
         buffers::reserve(&mut all.text, names.iter().map(|name| name.len()).sum())?;
-        all.make_room(names.len())?;
+        all.reserve_slots(names.len())?;
         in_batches(sorted.positions().map(|position| names[position]), |batch| {
             collation::prefetch(batch.iter().copied());
             all.prefetch_searches(batch.iter().copied());
@@ -185,34 +185,34 @@ impl Names {
     /// The name's label, or else the free slot where it would go.
     #[inline]
     fn search(&self, name: &str, hash: u32) -> Result<usize, usize> {
-        let mut place = hash as usize;
+        let mut index = hash as usize;
         loop {
-            place &= self.slots.len() - 1;
-            let slot = self.slots[place];
+            index &= self.slots.len() - 1;
+            let slot = self.slots[index];
             if slot.is_free() {
-                return Err(place);
+                return Err(index);
             }
             if slot.hash == hash && collation::are_same(self.name(slot.label as usize), name) {
                 return Ok(slot.label as usize);
             }
-            place += 1;
+            index += 1;
         }
     }
 
-    /// Makes the table large enough for so many `names`.
+    /// Makes the table large enough for this number of `names`.
     #[inline]
-    fn make_room(&mut self, names: usize) -> Result<()> {
+    fn reserve_slots(&mut self, names: usize) -> Result<()> {
         if 2 * names <= self.slots.len() {
             return Ok(());
         }
         let mut slots = memory::filled((2 * names).next_power_of_two(), Slot::FREE)?;
         let mask = slots.len() - 1;
         for &slot in self.slots.iter().filter(|slot| !slot.is_free()) {
-            let mut place = slot.hash as usize & mask;
-            while !slots[place].is_free() {
-                place = (place + 1) & mask;
+            let mut index = slot.hash as usize & mask;
+            while !slots[index].is_free() {
+                index = (index + 1) & mask;
             }
-            slots[place] = slot;
+            slots[index] = slot;
         }
         self.slots = slots;
         Ok(())
@@ -246,8 +246,8 @@ pub(super) struct Shown<'a>(pub &'a str);
 
 impl fmt::Display for Shown<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const MOST_SHOWN: usize = 100;
-        let end = self.0.char_indices().nth(MOST_SHOWN).map_or(self.0.len(), |(end, _)| end);
+        const MAX_SHOWN: usize = 100;
+        let end = self.0.char_indices().nth(MAX_SHOWN).map_or(self.0.len(), |(end, _)| end);
         formatter.write_char('"')?;
         let mut escaped = self.0[..end].escape_debug().peekable();
         while let Some(character) = escaped.next() {

@@ -2,10 +2,11 @@
 
 use std::fmt;
 
+use super::buffers;
 use super::names::Shown;
-use super::syntax::{find_any, is_in_word};
+use super::network::refuse_network;
+use super::syntax::{BYTE_ORDER_MARK, Place, find_any, is_in_word};
 use super::tree::{Label, Parsed, Tree, Vertex};
-use super::{Place, buffers};
 use crate::error::{Error, MAX_SIZE, Result, error, require};
 use crate::shape::phylogeny::NONE;
 
@@ -34,7 +35,7 @@ impl Parser {
         let mut rest = Scanner { text, offset: tree.end(), origin: Place::START };
         match rest.next_byte()? {
             None => Ok(tree),
-            Some(_) => Err(rest.fault(format_args!("more follows the tree, but only one is read"))),
+            Some(_) => Err(rest.error(format_args!("more follows the tree, but only one is read"))),
         }
     }
 
@@ -54,20 +55,23 @@ impl Parser {
         );
         let mut scanner = Scanner { text, offset, origin };
         if offset == 0 && text.starts_with(BYTE_ORDER_MARK) {
-            scanner.offset = BYTE_ORDER_MARK.len_utf8();
+            scanner.offset = BYTE_ORDER_MARK.len();
         }
         if scanner.next_byte()?.is_none() {
             return Ok(None);
         }
         scanner.tree(&mut self.0)?;
-        Ok(Some(Tree::new(&self.0, text, scanner.offset, origin)))
+        let tree = Tree::new(&self.0, text, scanner.offset, origin);
+        let bytes = &text.as_bytes()[offset..scanner.offset];
+        if find_any(bytes, [b'#']) < bytes.len() {
+            refuse_network(&tree)?;
+        }
+        Ok(Some(tree))
     }
 }
 
-const BYTE_ORDER_MARK: char = '\u{feff}';
-
-/// A binary phylogeny of the largest size has fewer.
-const MOST_VERTICES: usize = 2 * MAX_SIZE;
+/// The largest phylogeny has 2 * MAX_SIZE - 1 vertices.
+const MAX_VERTICES: usize = 2 * MAX_SIZE;
 
 struct Scanner<'a> {
     text: &'a str,
@@ -82,15 +86,16 @@ impl Scanner<'_> {
         parsed.quote_ends.clear();
         buffers::push(&mut parsed.quote_ends, 0)?;
         parsed.leaves.clear();
+        (parsed.lengths, parsed.has_single_child) = (0, false);
         // The vertex of the innermost open bracket.
         let mut open = NONE;
         loop {
             let is_leaf = self.next_byte()? != Some(b'(');
             let mut vertex = parsed.vertices.len();
             require!(
-                vertex < MOST_VERTICES,
+                vertex < MAX_VERTICES,
                 TooLarge,
-                "the tree has more than {MOST_VERTICES} vertices, the limit"
+                "the tree has more than {MAX_VERTICES} vertices, the limit"
             );
             let new = Vertex { parent: open, children: 0, offset: self.offset, label: Label::None };
             buffers::push(&mut parsed.vertices, new)?;
@@ -105,10 +110,13 @@ impl Scanner<'_> {
             // Finish the leaf, and each inner vertex that closes after it.
             loop {
                 self.label(vertex, parsed)?;
-                let next = self.skip_lengths()?;
+                let next = self.skip_annotations(&mut parsed.lengths)?;
                 match (next, parsed.vertices.get(open as usize)) {
                     (Some(b','), Some(_)) => break,
-                    (Some(b')'), Some(closed)) => (vertex, open) = (open as usize, closed.parent),
+                    (Some(b')'), Some(closed)) => {
+                        parsed.has_single_child |= closed.children == 1;
+                        (vertex, open) = (open as usize, closed.parent);
+                    }
                     (Some(b';') | None, None) => {
                         self.offset += usize::from(next.is_some());
                         return Ok(());
@@ -140,7 +148,7 @@ impl Scanner<'_> {
             match bytes.get(end) {
                 Some(b'[') => depth += 1,
                 Some(_) => depth -= 1,
-                None => return Err(self.fault(format_args!("this comment is never closed"))),
+                None => return Err(self.error(format_args!("this comment is never closed"))),
             }
             end += 1;
         }
@@ -179,7 +187,7 @@ impl Scanner<'_> {
         loop {
             let quote = next + find_any(&bytes[next..], [b'\'']);
             if quote == bytes.len() {
-                return Err(self.fault(format_args!("this quote is never closed")));
+                return Err(self.error(format_args!("this quote is never closed")));
             }
             let is_doubled = bytes.get(quote + 1) == Some(&b'\'');
             buffers::append(unquoted, &self.text[next..quote + usize::from(is_doubled)])?;
@@ -191,13 +199,15 @@ impl Scanner<'_> {
         }
     }
 
-    /// Gives the byte after the branch length. Some programs add fields after further colons.
+    /// Moves past branch lengths, which it counts, and PAML's marks, and gives the byte after them.
+    /// Some programs add fields after further colons.
     #[inline(always)]
-    fn skip_lengths(&mut self) -> Result<Option<u8>> {
+    fn skip_annotations(&mut self, lengths: &mut usize) -> Result<Option<u8>> {
         loop {
-            let next = self.next_byte()?;
-            if next != Some(b':') {
-                return Ok(next);
+            match self.next_byte()? {
+                Some(b':') => *lengths += 1,
+                Some(b'#' | b'$' | b'\'') if self.skip_mark() => continue,
+                next => return Ok(next),
             }
             self.offset += 1;
             self.next_byte()?;
@@ -210,13 +220,29 @@ impl Scanner<'_> {
         }
     }
 
+    /// Moves past a mark such as `#1`, `$2`, `# 0.25` or `'#1'`, and returns whether one was here.
+    #[cold]
+    fn skip_mark(&mut self) -> bool {
+        let rest = &self.text[self.offset..];
+        let quote = if rest.starts_with('\'') { "'" } else { "" };
+        let after = rest[quote.len()..].strip_prefix(['#', '$']).and_then(|number| {
+            let number = number.trim_start_matches(' ');
+            let after = number.trim_start_matches(|digit| matches!(digit, '0'..='9' | '.'));
+            after.strip_prefix(quote).filter(|_| after.len() < number.len())
+        });
+        let after = after.filter(|after| !after.bytes().next().is_some_and(is_in_word));
+        after.inspect(|after| self.offset = self.text.len() - after.len()).is_some()
+    }
+
     /// The bytes of a length with a sign or an exponent. One that is no number may be a lost name.
     fn unusual_length(&self) -> Result<usize> {
         let word = &self.text[self.offset..][..self.word_len()];
-        if word.parse::<f64>().is_ok() || matches!(word, "NA" | "None" | "?") {
+        // A mark may follow with no space.
+        let word = &word[..word.find(['#', '$']).unwrap_or(word.len())];
+        if word.parse::<f64>().is_ok() || matches!(word, "" | "NA" | "None" | "?") {
             return Ok(word.len());
         }
-        Err(self.fault(format_args!(
+        Err(self.error(format_args!(
             "the branch length {} is not a number; a name that holds a colon needs single quotes",
             Shown(word)
         )))
@@ -236,7 +262,7 @@ impl Scanner<'_> {
             (Some(','), _) => "this comma is outside all brackets",
             _ => return self.unexpected_word(open.is_some(), last),
         };
-        self.fault(format_args!("{cause}"))
+        self.error(format_args!("{cause}"))
     }
 
     fn unexpected_word(&self, is_open: bool, last: &Vertex) -> Error {
@@ -252,18 +278,18 @@ impl Scanner<'_> {
             }
             Label::Quoted { .. } if since.contains([',', '\n']) => {
                 let opened = self.origin.after(&self.text[..last.offset]);
-                return self.fault(format_args!(
+                return self.error(format_args!(
                     "found {found} where {expected} should be; \
                      the quote at {opened} may never have been closed"
                 ));
             }
             _ => "",
         };
-        self.fault(format_args!("found {found} where {expected} should be{hint}"))
+        self.error(format_args!("found {found} where {expected} should be{hint}"))
     }
 
     #[cold]
-    fn fault(&self, cause: fmt::Arguments<'_>) -> Error {
+    fn error(&self, cause: fmt::Arguments<'_>) -> Error {
         error!(Malformed, "{}: {cause}", self.origin.after(&self.text[..self.offset]))
     }
 }

@@ -59,7 +59,13 @@ impl fmt::Display for Place {
 /// assert_eq!(splitter.find_end(b"')[;];(A,"), Some(6));
 /// ```
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Splitter(Within);
+pub struct Splitter {
+    within: Within,
+    /// How many bytes of a byte-order mark the text has begun with, or all once that is settled.
+    mark_read: usize,
+}
+
+pub(super) const BYTE_ORDER_MARK: &str = "\u{feff}";
 
 #[derive(Clone, Copy, Debug, Default)]
 enum Within {
@@ -75,22 +81,23 @@ impl Splitter {
     /// The offset just past the next `;` outside quotes and comments. With `None`, all of `piece`
     /// has been read, and the search goes on in the next.
     pub fn find_end(&mut self, piece: &[u8]) -> Option<usize> {
-        let mut offset = 0;
+        let mut offset = self.skip_mark(piece);
         loop {
             let rest = &piece[offset..];
-            let skipped = match self.0 {
+            let skipped = match self.within {
                 Within::Nothing | Within::Word => find_any(rest, [b';', b'[', b'\'']),
                 Within::Quotes => find_any(rest, [b'\'']),
                 Within::Comments(_) => find_any(rest, [b'[', b']']),
             };
-            if let (Within::Nothing | Within::Word, Some(&last)) = (self.0, rest[..skipped].last())
+            if let (Within::Nothing | Within::Word, Some(&last)) =
+                (self.within, rest[..skipped].last())
             {
-                self.0 = if is_in_word(last) { Within::Word } else { Within::Nothing };
+                self.within = if is_in_word(last) { Within::Word } else { Within::Nothing };
             }
             offset += skipped + 1;
-            self.0 = match (self.0, *rest.get(skipped)?) {
+            self.within = match (self.within, *rest.get(skipped)?) {
                 (_, b';') => {
-                    self.0 = Within::Nothing;
+                    self.within = Within::Nothing;
                     return Some(offset);
                 }
                 (Within::Comments(depth), b'[') => Within::Comments(depth + 1),
@@ -101,6 +108,18 @@ impl Splitter {
                 (Within::Word, _) => Within::Word,
             };
         }
+    }
+
+    /// The parser skips a byte-order mark at the start, so a quote after it opens a name.
+    fn skip_mark(&mut self, piece: &[u8]) -> usize {
+        let wanted = &BYTE_ORDER_MARK.as_bytes()[self.mark_read..];
+        let matched = wanted.iter().zip(piece).take_while(|(a, b)| a == b).count();
+        self.mark_read += if matched == piece.len() { matched } else { wanted.len() };
+        if matched == 0 || matched < wanted.len() {
+            return 0;
+        }
+        self.within = Within::Nothing;
+        matched
     }
 }
 

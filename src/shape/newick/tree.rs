@@ -2,10 +2,11 @@
 
 use super::buffers::in_batches;
 use super::collation::Sorted;
-use super::names::Shown;
-use super::{Names, Place};
+use super::names::{Names, Shown};
+use super::syntax::Place;
 use crate::error::{Error, Result, error, require_size};
 use crate::shape::phylogeny::{NONE, refill};
+use crate::shape::{Labelling, Layout, Shape};
 use crate::work::memory;
 
 /// The buffers of a parser.
@@ -17,6 +18,10 @@ pub(super) struct Parsed {
     pub unquoted: String,
     /// Where the first of those starts, and then where each ends.
     pub quote_ends: Vec<usize>,
+    /// How many branch lengths were skipped.
+    pub lengths: usize,
+    /// Whether some vertex has exactly one child.
+    pub has_single_child: bool,
 }
 
 #[derive(Debug)]
@@ -42,6 +47,19 @@ pub(super) enum Label {
     },
 }
 
+/// Whether `shape` is a phylogeny rather than another tree. Newick holds nothing else.
+pub(crate) fn is_phylogeny(shape: Shape) -> Result<bool> {
+    match shape.layout() {
+        Layout::Phylogeny => Ok(true),
+        Layout::Parents => Ok(false),
+        Layout::Entries => Err(error!(
+            InvalidArgument,
+            "the shape is {}, but Newick holds only trees and phylogenies",
+            shape.name()
+        )),
+    }
+}
+
 /// One tree as it was written. Its vertices are numbered in preorder, so the root is 0.
 ///
 /// A method that takes a vertex panics unless that is below [`vertex_count`](Self::vertex_count).
@@ -51,7 +69,23 @@ pub struct Tree<'a> {
     text: &'a str,
     end: usize,
     origin: Place,
-    translation: Option<(&'a Names, &'a Names)>,
+    translation: Option<Translation<'a>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Translation<'a> {
+    keys: &'a Names,
+    /// For each key, the position of its name. A key past the end has the name at its own position.
+    positions: &'a [usize],
+    names: &'a Names,
+}
+
+impl<'a> Translation<'a> {
+    #[inline]
+    fn name(self, label: &str) -> Option<&'a str> {
+        let key = self.keys.find(label)?;
+        self.names.get(self.positions.get(key).copied().unwrap_or(key))
+    }
 }
 
 impl<'a> Tree<'a> {
@@ -85,6 +119,26 @@ impl<'a> Tree<'a> {
         self.parsed.vertices[vertex].children == 0
     }
 
+    /// Whether `vertex` has two children or more.
+    pub(super) fn is_fork(&self, vertex: usize) -> bool {
+        self.parsed.vertices[vertex].children > 1
+    }
+
+    pub(super) fn has_single_child(&self) -> bool {
+        self.parsed.has_single_child
+    }
+
+    pub(super) fn leaves(&self) -> impl Iterator<Item = usize> {
+        self.named(true)
+    }
+
+    /// The label as the text has it, unless it is in quotes.
+    pub(super) fn unquoted_label(&self, vertex: usize) -> Option<&'a str> {
+        let vertex = &self.parsed.vertices[vertex];
+        let Label::Word { length } = vertex.label else { return None };
+        Some(&self.text[vertex.offset..][..length as usize])
+    }
+
     /// The label, without its quoting.
     #[inline]
     pub fn label(&self, vertex: usize) -> Option<&'a str> {
@@ -97,7 +151,7 @@ impl<'a> Tree<'a> {
                 &self.parsed.unquoted[ends[0]..ends[1]]
             }
         };
-        let translated = self.translation.and_then(|(keys, names)| names.get(keys.find(label)?));
+        let translated = self.translation.and_then(|translation| translation.name(label));
         Some(translated.unwrap_or(label))
     }
 
@@ -110,7 +164,64 @@ impl<'a> Tree<'a> {
     /// name at the same position of `names`, and any other stays.
     #[must_use]
     pub fn translated(self, keys: &'a Names, names: &'a Names) -> Self {
-        Self { translation: Some((keys, names)), ..self }
+        self.translated_by_position(keys, &[], names)
+    }
+
+    /// As [`translated`](Self::translated), where several keys may stand for one name: key i reads
+    /// as the name at `positions[i]`.
+    #[must_use]
+    pub fn translated_by_position(
+        self,
+        keys: &'a Names,
+        positions: &'a [usize],
+        names: &'a Names,
+    ) -> Self {
+        Self { translation: Some(Translation { keys, positions, names }), ..self }
+    }
+
+    /// The [sorted](Names::sorted) names that this `shape` gives its labels: those of the leaves of
+    /// a phylogeny, those of all vertices of another tree, or none if it is unlabelled or ordered.
+    pub fn names(&self, shape: Shape) -> Result<Names> {
+        match (is_phylogeny(shape)?, shape.labelling()) {
+            (true, Labelling::Labelled) => self.leaf_names(),
+            (false, Labelling::Labelled) => self.vertex_names(),
+            (_, Labelling::Unlabelled | Labelling::Ordered) => Ok(Names::default()),
+        }
+    }
+
+    /// Replaces `parents` by the tree as an object of this `shape`. Labels come from `names`, or else
+    /// from the tree's [own](Self::names). An unlabelled or ordered shape ignores all names, which
+    /// may then be missing or repeated, and takes its labels in the order of the text.
+    ///
+    /// ```
+    /// use treerank::{Shape, newick::Parser};
+    ///
+    /// let mut parents = Vec::new();
+    /// Parser::default().parse("((x,x),);")?.to_object(Shape::OrderedTree, None, &mut parents)?;
+    /// assert_eq!(parents, [-1, 0, 1, 1, 0]);
+    /// # Ok::<(), treerank::Error>(())
+    /// ```
+    pub fn to_object(
+        &self,
+        shape: Shape,
+        names: Option<&Names>,
+        parents: &mut Vec<i32>,
+    ) -> Result<()> {
+        let only_leaves = is_phylogeny(shape)?;
+        let labels = match (shape.labelling(), names) {
+            (Labelling::Labelled, Some(names)) => self.match_names(only_leaves, names)?,
+            (Labelling::Labelled, None) => self.sort_names(only_leaves)?.1.labels()?,
+            (Labelling::Unlabelled | Labelling::Ordered, _) => {
+                let count = self.named(only_leaves).len();
+                require_size(count)?;
+                memory::collected(0..count as i32)?
+            }
+        };
+        if only_leaves {
+            self.link_phylogeny(&labels, parents)
+        } else {
+            self.link_tree(&labels, parents)
+        }
     }
 
     /// The [sorted](Names::sorted) names of the leaves.
@@ -125,25 +236,23 @@ impl<'a> Tree<'a> {
 
     /// Replaces `parents` by the phylogeny, whose leaves must have exactly these names.
     pub fn to_phylogeny(&self, names: &Names, parents: &mut Vec<i32>) -> Result<()> {
-        self.link_phylogeny(&self.match_names(true, names)?, parents)
+        self.to_object(Shape::RootedPhylogeny, Some(names), parents)
     }
 
     /// Replaces `parents` by the tree, whose vertices must have exactly these names.
     pub fn to_tree(&self, names: &Names, parents: &mut Vec<i32>) -> Result<()> {
-        self.link_tree(&self.match_names(false, names)?, parents)
+        self.to_object(Shape::RootedForest, Some(names), parents)
     }
 
     /// As [`to_phylogeny`](Self::to_phylogeny) with the tree's own [`leaf_names`](Self::leaf_names),
     /// but quicker, since it makes no index of them.
     pub fn to_sorted_phylogeny(&self, parents: &mut Vec<i32>) -> Result<()> {
-        let labels = self.sort_names(true)?.1.labels()?;
-        self.link_phylogeny(&labels, parents)
+        self.to_object(Shape::RootedPhylogeny, None, parents)
     }
 
     /// The same for [`to_tree`](Self::to_tree) with the [`vertex_names`](Self::vertex_names).
     pub fn to_sorted_tree(&self, parents: &mut Vec<i32>) -> Result<()> {
-        let labels = self.sort_names(false)?.1.labels()?;
-        self.link_tree(&labels, parents)
+        self.to_object(Shape::RootedForest, None, parents)
     }
 
     /// The vertices that need a name.
@@ -224,6 +333,44 @@ impl<'a> Tree<'a> {
         Ok(())
     }
 
+    /// The first leaf that looks like the fraction of a number with a decimal comma: digits with no
+    /// length of their own, straight after a whole branch length or a support value of 0.
+    pub(super) fn decimal_comma(&self) -> Option<usize> {
+        let is_digit = |character: char| character.is_ascii_digit();
+        // Such a leaf has no length, and neither has the root.
+        if self.parsed.lengths + 1 == self.vertex_count() {
+            return None;
+        }
+        let has_lengths = self.parsed.lengths > 0;
+        let first = self.unquoted_label(self.leaves().next()?);
+        if !has_lengths && first.is_some_and(|name| name.starts_with(is_digit)) {
+            return None;
+        }
+        self.leaves().find(|&leaf| {
+            let (before, rest) = self.text.split_at(self.parsed.vertices[leaf].offset);
+            let Some(before) = before.strip_suffix(',').filter(|_| rest.starts_with(is_digit))
+            else {
+                return false;
+            };
+            let label = self.unquoted_label(leaf).unwrap_or_default();
+            let whole = before.trim_end_matches(is_digit);
+            let follows_length =
+                whole.len() < before.len() && whole.trim_end_matches(['-', ' ']).ends_with(':');
+            (follows_length || !has_lengths && before.ends_with(")0"))
+                && !label.contains('.')
+                && label.parse::<f64>().is_ok()
+                && !rest[label.len()..].trim_ascii_start().starts_with([':', '['])
+        })
+    }
+
+    /// Adds the likely cause to an error about names.
+    fn with_comma_hint(&self, error: Error) -> Error {
+        match self.decimal_comma() {
+            Some(_) => error.with_hint("numbers seem to have a decimal comma, but need a point"),
+            None => error,
+        }
+    }
+
     #[cold]
     fn unnamed(&self, vertex: usize) -> Error {
         let place = self.place(vertex);
@@ -243,13 +390,17 @@ impl<'a> Tree<'a> {
         let [first, vertex] =
             [first, second].map(|at| self.named(only_leaves).nth(at).expect("it has a name"));
         let (place, name) = (self.place(vertex), Shown(self.label(vertex).unwrap_or_default()));
-        error!(Malformed, "{place}: the name {name} is repeated from {}", self.place(first))
+        let first = self.place(first);
+        self.with_comma_hint(error!(Malformed, "{place}: the name {name} is repeated from {first}"))
     }
 
     #[cold]
     fn unknown(&self, vertex: usize) -> Error {
         let (place, name) = (self.place(vertex), Shown(self.label(vertex).unwrap_or_default()));
-        error!(NotInFamily, "{place}: the name {name} is unknown: it is not among those expected")
+        self.with_comma_hint(error!(
+            NotInFamily,
+            "{place}: the name {name} is unknown: it is not among those expected"
+        ))
     }
 
     #[cold]

@@ -7,9 +7,11 @@
 
 use std::hint::select_unpredictable;
 
-use super::{Form, STEP_TIME, pace};
-use crate::error::{Error, ErrorKind, ONE_BASED, Result, error, require};
-use crate::order::carve;
+use super::{Dimensions, STEP_TIME, pace};
+use crate::error::{
+    Error, ErrorKind, Index, Label, ONE_BASED, Result, error, range_below, require,
+};
+use crate::work::memory::carve;
 use crate::work::{Work, memory};
 
 /// An inner vertex that keeps a phylogeny from being binary.
@@ -19,7 +21,7 @@ pub(crate) struct WideFork {
     pub leaves: [usize; 3],
 }
 
-impl Form {
+impl Dimensions {
     /// The words that `read` needs. They are at least the length of a parent array.
     pub fn scratch_len(self) -> usize {
         self.layout().iter().sum()
@@ -46,6 +48,26 @@ impl Form {
             .map_err(|error| self.hint_if_one_based(error, parents, choices, scratch, work))
     }
 
+    /// `read` for a rooted phylogeny that is known to be valid and to have no vertex with one child.
+    /// It overwrites `parents`, and needs two entries of scratch for each leaf.
+    pub fn read_valid(
+        self,
+        parents: &mut [u32],
+        choices: &mut [u32],
+        scratch: &mut [u32],
+        work: Work<'_>,
+    ) -> Result<()> {
+        let children = scratch[..2 * self.leaves].as_chunks_mut().0;
+        children.fill([0; 2]);
+        let mut tree = Reading { size: self, parents: &[], up: parents, children, work };
+        for vertex in 0..tree.top() {
+            pace(vertex as usize, work)?;
+            tree.attach(vertex as usize, tree.up[vertex as usize].min(tree.top()));
+        }
+        tree.take_leaves_off()?;
+        tree.number_forks(choices).map(drop)
+    }
+
     fn read_as_it_is(
         self,
         parents: &[i32],
@@ -55,7 +77,7 @@ impl Form {
     ) -> Result<Option<WideFork>> {
         let [up, children] = carve(scratch, self.layout());
         let children = children.as_chunks_mut().0;
-        let mut tree = Reading { form: self, parents, up, children, work };
+        let mut tree = Reading { size: self, parents, up, children, work };
         let child_of_leaf = tree.count_children()?;
         tree.require_one_root()?;
         if self.first_leaf() == 1 {
@@ -90,7 +112,8 @@ impl Form {
 
 /// A tree as it is taken apart. Above its root is one more inner vertex, the *top*.
 struct Reading<'a> {
-    form: Form,
+    size: Dimensions,
+    /// As given, for the checks.
     parents: &'a [i32],
     /// Each vertex's parent now, which is the top if it has none.
     up: &'a mut [u32],
@@ -107,29 +130,35 @@ const NUMBERED: u32 = 1 << 31;
 
 impl Reading<'_> {
     fn top(&self) -> u32 {
-        self.parents.len() as u32
+        self.up.len() as u32
     }
 
     #[inline(always)]
     fn children_of(&mut self, inner: u32) -> &mut [u32; 2] {
-        &mut self.children[inner as usize - self.form.leaves]
+        &mut self.children[inner as usize - self.size.leaves]
+    }
+
+    #[inline(always)]
+    fn attach(&mut self, vertex: usize, parent: u32) {
+        self.up[vertex] = parent;
+        let children = self.children_of(parent);
+        *children = [children[COUNT] + 1, children[XOR] ^ vertex as u32];
     }
 
     /// Returns the child of a leaf, which an unrooted phylogeny may have as its root.
     fn count_children(&mut self) -> Result<Option<usize>> {
-        let (n, top) = (self.form.leaves, self.top());
+        let (n, top) = (self.size.leaves, self.top());
         self.work.in_pieces(n, |piece| self.children[piece].fill([0; 2]))?;
         let mut child_of_leaf = None;
         for (vertex, &entry) in self.parents.iter().enumerate() {
             pace(vertex, self.work)?;
             let parent = (entry as u32).min(top);
-            self.up[vertex] = parent;
             if (parent as usize) < n || entry >= top as i32 || parent as usize == vertex {
+                self.up[vertex] = parent;
                 self.require_root_leaf(vertex, child_of_leaf.replace(vertex))?;
                 continue;
             }
-            let children = self.children_of(parent);
-            *children = [children[COUNT] + 1, children[XOR] ^ vertex as u32];
+            self.attach(vertex, parent);
         }
         Ok(child_of_leaf)
     }
@@ -142,19 +171,22 @@ impl Reading<'_> {
         require!(
             parent <= last,
             Malformed,
-            "vertex {vertex} has parent {parent}, out of the range 0 to {last}"
+            "vertex {} has parent {}, out of the range {}",
+            Label(vertex),
+            Index(parent),
+            range_below(last + 1)
         );
-        require!(parent != vertex, Malformed, "vertex {vertex} is its own parent");
+        require!(parent != vertex, Malformed, "vertex {} is its own parent", Label(vertex));
         let is_second = earlier.is_some_and(|earlier| parents[earlier] == parents[vertex]);
-        if self.form.is_rooted || parents[parent] >= 0 || is_second {
-            return Err(self.form.leaf_has_child(parents, parent, vertex));
+        if self.size.is_rooted || parents[parent] >= 0 || is_second {
+            return Err(self.size.leaf_has_child(parents, parent, vertex));
         }
         Ok(())
     }
 
     /// Of the top's children, all but one must be unused.
     fn require_one_root(&mut self) -> Result<()> {
-        let (n, top) = (self.form.leaves, self.top());
+        let (n, top) = (self.size.leaves, self.top());
         let (mut childless, mut unused) = (0, 0);
         self.work.in_pieces(n - 1, |piece| {
             for (children, &up) in self.children[piece.clone()].iter().zip(&self.up[n..][piece]) {
@@ -170,16 +202,16 @@ impl Reading<'_> {
 
     #[cold]
     fn not_one_root(&self) -> Error {
-        let (n, parents) = (self.form.leaves, self.parents);
+        let (n, parents) = (self.size.leaves, self.parents);
         let is_childless = |vertex: usize| vertex >= n && self.children[vertex - n][COUNT] == 0;
         let dangling = (n..parents.len()).find(|&inner| is_childless(inner) && parents[inner] >= 0);
         let mut roots =
             (0..parents.len()).filter(|&vertex| parents[vertex] < 0 && !is_childless(vertex));
-        match (dangling, roots.next().zip(roots.next())) {
+        match (dangling.map(Label), roots.next().map(Label).zip(roots.next().map(Label))) {
             (Some(vertex), _) => error!(
                 Malformed,
-                "inner vertex {vertex} has a parent but no child; the leaves are 0 to {}",
-                n - 1
+                "inner vertex {vertex} has a parent but no child; the leaves are {}",
+                range_below(n)
             ),
             (None, Some((first, second))) => {
                 error!(Malformed, "vertices {first} and {second} both have no parent")
@@ -190,7 +222,7 @@ impl Reading<'_> {
 
     /// Turns the path from leaf 0 to the root round, and puts the top in that leaf's place.
     fn hang_from_leaf_0(&mut self, child_of_leaf: Option<usize>) -> Result<()> {
-        let (n, top) = (self.form.leaves as u32, self.top());
+        let (n, top) = (self.size.leaves as u32, self.top());
         let (mut below, mut vertex) = (0, self.up[0]);
         if vertex == top {
             child_of_leaf.into_iter().for_each(|child| self.up[child] = top);
@@ -233,7 +265,7 @@ impl Reading<'_> {
     }
 
     fn pass_over_single_children(&mut self) -> Result<()> {
-        for inner in self.form.leaves as u32..self.top() {
+        for inner in self.size.leaves as u32..self.top() {
             pace(inner as usize, self.work)?;
             if let [1, child] = *self.children_of(inner) {
                 self.lift(child, inner)?;
@@ -244,8 +276,8 @@ impl Reading<'_> {
 
     /// Leaves each leaf's fork in `up`, and as each fork's `XOR` the vertex that it was made above.
     fn take_leaves_off(&mut self) -> Result<()> {
-        let (first, top) = (self.form.first_leaf(), self.top());
-        for leaf in (first + 1..self.form.leaves).rev() {
+        let (first, top) = (self.size.first_leaf(), self.top());
+        for leaf in (first + 1..self.size.leaves).rev() {
             pace(leaf, self.work)?;
             let fork = self.up[leaf];
             if fork == top {
@@ -269,7 +301,7 @@ impl Reading<'_> {
 
     /// Writes the choices, and returns the first fork that a leaf joins.
     fn number_forks(&mut self, choices: &mut [u32]) -> Result<Option<WideFork>> {
-        let (n, first) = (self.form.leaves as u32, self.form.first_leaf() as u32);
+        let (n, first) = (self.size.leaves as u32, self.size.first_leaf() as u32);
         let (mut forks, mut first_joiner) = (0, u32::MAX);
         for (choice, placed) in choices.iter_mut().zip(1..) {
             pace(placed as usize, self.work)?;
@@ -289,7 +321,7 @@ impl Reading<'_> {
 
     fn wide_fork(&self, joiner: usize) -> WideFork {
         let (n, first, vertex) =
-            (self.form.leaves, self.form.first_leaf(), self.up[joiner] as usize);
+            (self.size.leaves, self.size.first_leaf(), self.up[joiner] as usize);
         let maker = (first..joiner).find(|&leaf| self.up[leaf] as usize == vertex);
         let mut smallest = vertex;
         while smallest >= n {
@@ -299,7 +331,7 @@ impl Reading<'_> {
     }
 }
 
-impl Form {
+impl Dimensions {
     #[cold]
     fn leaf_has_child(self, parents: &[i32], leaf: usize, child: usize) -> Error {
         let is_root = parents[leaf] < 0;
@@ -308,15 +340,15 @@ impl Form {
             (true, true) => ("a", "; a leaf may be the root only in `unrooted_phylogenies`"),
             (false, _) => ("a", ""),
         };
-        let last = self.leaves - 1;
+        let (leaf, child, range) = (Label(leaf), Label(child), range_below(self.leaves));
         error!(
             Malformed,
-            "leaf {leaf} has {amount} child, vertex {child}, but vertices 0 to {last} are leaves{hint}"
+            "leaf {leaf} has {amount} child, vertex {child}, but vertices {range} are leaves{hint}"
         )
     }
 }
 
 #[cold]
 pub(super) fn on_cycle(vertex: usize) -> Error {
-    error!(Malformed, "vertex {vertex} is on a cycle, so it never reaches the root")
+    error!(Malformed, "vertex {} is on a cycle, so it never reaches the root", Label(vertex))
 }

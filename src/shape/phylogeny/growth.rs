@@ -1,6 +1,6 @@
 //! From choices to a parent array: the leaves are inserted one at a time.
 
-use super::{Form, pace};
+use super::{Dimensions, pace};
 use crate::error::Result;
 use crate::work::Work;
 
@@ -36,7 +36,7 @@ impl Insertion {
     }
 }
 
-impl Form {
+impl Dimensions {
     /// The meaning of `choice`, if so many `earlier` choices have made so many `forks`.
     ///
     /// A new fork above each leaf comes first, then one above each fork, then joining each fork.

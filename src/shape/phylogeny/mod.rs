@@ -51,31 +51,39 @@ pub fn check(parents: &[i32], rooted: bool) -> Result<()> {
 
 /// Whether every inner vertex has two children if `rooted`, and three neighbours if not.
 pub fn is_binary(parents: &[i32], rooted: bool) -> Result<bool> {
-    let form = Form::of(parents, rooted)?;
-    let mut words = memory::filled(form.choice_count() + form.scratch_len(), 0)?;
-    let (choices, scratch) = words.split_at_mut(form.choice_count());
-    Ok(form.read(parents, choices, scratch, Work::ALONE)?.is_none())
+    let size = Dimensions::of(parents, rooted)?;
+    let mut words = memory::filled(size.choice_count() + size.scratch_len(), 0)?;
+    let (choices, scratch) = words.split_at_mut(size.choice_count());
+    Ok(size.read(parents, choices, scratch, Work::ALONE)?.is_none())
 }
 
 /// The same phylogeny as a family writes it. Two arrays have the same branching exactly if they
 /// give the same result.
 pub fn normalize(parents: &[i32], rooted: bool) -> Result<Vec<i32>> {
     let mut words = Vec::new();
-    let written = Form::of(parents, rooted)?.normalize(parents, &mut words)?;
+    let written = Dimensions::of(parents, rooted)?.normalize(parents, &mut words)?;
     memory::collected(written.iter().map(|&parent| parent as i32))
 }
 
-/// The size of a phylogeny, and whether its root matters.
+/// [`normalize`], in place.
+pub(super) fn canonicalize(parents: &mut [i32], rooted: bool) -> Result<()> {
+    let mut words = Vec::new();
+    let written = Dimensions::of(parents, rooted)?.normalize(parents, &mut words)?;
+    parents.iter_mut().zip(written).for_each(|(entry, parent)| *entry = *parent as i32);
+    Ok(())
+}
+
+/// The size of a phylogeny, and whether its root matters. A *fork* is an inner vertex.
 ///
 /// A phylogeny grows from one leaf, or two if it is unrooted, and each later leaf makes a *choice*
 /// of where to go. The unrooted one is a rooted one that hangs from leaf 0.
 #[derive(Clone, Copy)]
-pub(crate) struct Form {
+pub(crate) struct Dimensions {
     pub leaves: usize,
     pub is_rooted: bool,
 }
 
-impl Form {
+impl Dimensions {
     pub fn of(parents: &[i32], is_rooted: bool) -> Result<Self> {
         Ok(Self { leaves: leaf_count(parents)?, is_rooted })
     }
@@ -118,7 +126,7 @@ pub(super) fn refill<T: Clone>(items: &mut Vec<T>, length: usize, value: T) -> R
 /// A step of a pass over a phylogeny looks at two vertices that may be anywhere.
 const STEP_TIME: f64 = 2.0 * rates::STEP;
 
-/// Books the steps of a pass, many at a time.
+/// Reports progress once in many steps of a pass, so that the pass can be cancelled.
 #[inline(always)]
 pub(crate) fn pace(step: usize, work: Work<'_>) -> Result<()> {
     const STEPS: usize = 4096;

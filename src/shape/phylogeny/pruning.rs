@@ -1,7 +1,7 @@
 //! The phylogeny of some leaves of any rooted tree.
 
 use super::choices::on_cycle;
-use crate::error::{Result, error, require, require_size};
+use crate::error::{Index, Result, error, range_below, require, require_size};
 use crate::work::memory;
 
 /// The phylogeny whose leaf i is the vertex `leaves[i]` of another parent array.
@@ -55,15 +55,24 @@ enum Role {
 }
 
 fn name_leaves(leaves: &[i32], roles: &mut [Role]) -> Result<()> {
-    let last = roles.len() as i64 - 1;
+    let n = roles.len();
     for (&vertex, leaf) in leaves.iter().zip(0..) {
         let role = roles.get_mut(vertex as usize).ok_or_else(|| {
-            error!(InvalidArgument, "leaf {leaf} is vertex {vertex}, out of the range 0 to {last}")
+            error!(
+                InvalidArgument,
+                "leaf {} is vertex {}, out of the range {}",
+                Index(leaf),
+                Index(vertex),
+                range_below(n)
+            )
         })?;
         if let Role::Leaf(first) = std::mem::replace(role, Role::Leaf(leaf)) {
             return Err(error!(
                 InvalidArgument,
-                "leaves {first} and {leaf} are both vertex {vertex}"
+                "leaves {} and {} are both vertex {}",
+                Index(first),
+                Index(leaf),
+                Index(vertex)
             ));
         }
     }
@@ -80,15 +89,19 @@ fn find_forks(parents: &[i32], leaves: &[i32], roles: &mut [Role]) -> Result<()>
                 require!(
                     leaf == 0,
                     Malformed,
-                    "vertices {} and {start} lead to different roots",
-                    leaves[0]
+                    "vertices {} and {} lead to different roots",
+                    Index(leaves[0]),
+                    Index(start)
                 );
                 break;
             };
             require!(
                 parent <= last,
                 Malformed,
-                "vertex {vertex} has parent {parent}, out of the range 0 to {last}"
+                "vertex {} has parent {}, out of the range {}",
+                Index(vertex),
+                Index(parent),
+                range_below(last + 1)
             );
             match roles[parent] {
                 Role::Unreached => (roles[parent], vertex) = (Role::Above(leaf), parent),
@@ -98,7 +111,10 @@ fn find_forks(parents: &[i32], leaves: &[i32], roles: &mut [Role]) -> Result<()>
                 Role::Leaf(other) => {
                     return Err(error!(
                         Malformed,
-                        "leaf {other}, which is vertex {parent}, has a child, vertex {vertex}"
+                        "leaf {}, which is vertex {}, has a child, vertex {}",
+                        Index(other),
+                        Index(parent),
+                        Index(vertex)
                     ));
                 }
                 Role::Above(_) => {

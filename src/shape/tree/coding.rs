@@ -6,9 +6,9 @@
 
 use std::hint::select_unpredictable;
 
-use super::{Edit, Map, diagnosis, from_paths};
-use crate::error::{Result, amount_of, error};
-use crate::vector::Simd;
+use super::{Map, diagnosis, from_paths};
+use crate::error::{Label, Result, amount_of, error};
+use crate::vector::vectorized;
 use crate::work::Work;
 
 #[derive(Clone, Copy, Debug)]
@@ -40,6 +40,12 @@ impl Coding {
     #[inline(always)]
     pub(super) fn lift(self) -> usize {
         usize::from(!matches!(self, Self::Unrooted { .. }))
+    }
+
+    /// The vertex of the object that has the first place of the code.
+    #[inline(always)]
+    pub fn first_place(self) -> usize {
+        1 - self.lift()
     }
 
     /// The vertices of the tree that has the code.
@@ -79,41 +85,49 @@ impl Coding {
         &mut map.code()[..self.length()]
     }
 
-    /// Checks `parents`, and finds its word and its `zeros`.
+    /// The same from a map's `entries`, with this many `spare` ones after it. Also returns those that are
+    /// free until `write`.
     #[inline(always)]
+    pub fn word_and_scratch(self, entries: &mut [u32], spare: usize) -> (&mut [u32], &mut [u32]) {
+        let (images, scratch) = entries.split_at_mut(self.map_size() + spare);
+        (&mut images[1..1 + self.length() + spare], scratch)
+    }
+
+    /// Checks `parents`, and finds its word and its `zeros`.
     pub fn read(
         self,
-        simd: impl Simd,
         parents: &[i32],
         map: &mut Map<'_>,
         zeros: &mut [u32],
         work: Work<'_>,
     ) -> Result<()> {
-        match self {
-            Self::Unrooted { .. } if !map.try_read_tree(simd, parents, work)? => {
-                return Err(diagnosis::explain_tree(parents, map, work));
-            }
-            Self::Unrooted { .. } => {}
-            _ => match map.try_read_forest(simd, parents, work)? {
-                None => return Err(diagnosis::explain_forest(parents, map, work)),
-                Some(found) if matches!(self, Self::Forest { roots, .. } if roots != found) => {
-                    return Err(self.wrong_roots(parents, found));
+        vectorized!(simd => {
+            match self {
+                Self::Unrooted { .. } if !map.try_read_tree(simd, parents, work)? => {
+                    return Err(diagnosis::explain_tree(parents, map, work));
                 }
-                Some(_) => {}
-            },
-        }
-        map.cut_path_into_cycles(work)?;
-        if let Self::Forest { .. } = self {
-            take_out_zeros(map.code(), zeros);
-        }
-        Ok(())
+                Self::Unrooted { .. } => {}
+                _ => match map.try_read_forest(simd, parents, work)? {
+                    None => return Err(diagnosis::explain_forest(parents, map, work)),
+                    Some(found) if matches!(self, Self::Forest { roots, .. } if roots != found) => {
+                        return Err(self.wrong_roots(parents, found));
+                    }
+                    Some(_) => {}
+                },
+            }
+            map.cut_path_into_cycles(work)?;
+            if let Self::Forest { .. } = self {
+                take_out_zeros(map.code(), zeros);
+            }
+            Ok(())
+        })
     }
 
     #[cold]
     fn wrong_roots(self, parents: &[i32], found: usize) -> crate::Error {
         const NAMED: usize = 4;
         let roots = (0..parents.len()).filter(|&vertex| parents[vertex] < 0);
-        let mut named = Vec::from_iter(roots.take(NAMED).map(|root| root.to_string()));
+        let mut named = Vec::from_iter(roots.take(NAMED).map(|root| Label(root).to_string()));
         if found > NAMED {
             named.push("...".into());
         }
@@ -125,17 +139,17 @@ impl Coding {
     }
 
     /// Writes the object of the word in `map`, which is then lost. A failure leaves `parents` as it was.
-    #[inline(always)]
     pub fn write(
         self,
-        simd: impl Simd,
         map: &mut Map<'_>,
         zeros: &[u32],
         parents: &mut [i32],
         work: Work<'_>,
     ) -> Result<()> {
-        self.complete_code(map.code(), zeros);
-        map.write_tree(simd, parents, work)
+        vectorized!(simd => {
+            self.complete_code(map.code(), zeros);
+            map.write_tree(simd, parents, work)
+        })
     }
 
     /// Writes an object that has the same degrees as `write` would give, more quickly.
@@ -178,22 +192,9 @@ impl Coding {
         }
     }
 
-    /// Turns edits to the word into edits to those images.
-    #[inline(always)]
-    pub fn translate(self, edits: &mut [Edit], vertex_of: &[u32]) {
-        if self.zeros() > 0 {
-            edits.iter_mut().for_each(|edit| {
-                *edit = Edit::new(vertex_of[edit.place()] as usize, edit.value, edit.is_first())
-            });
-        } else {
-            let (first, lowered) = self.offsets();
-            edits.iter_mut().for_each(|edit| edit.shift(first, lowered));
-        }
-    }
-
     /// The vertex of the word's first place, and how much a letter is above its vertex.
     #[inline(always)]
-    fn offsets(self) -> (u32, u32) {
+    pub(super) fn offsets(self) -> (u32, u32) {
         match self {
             Self::Unrooted { .. } => (1, 0),
             Self::AnyForest { .. } => (0, 1),

@@ -1,7 +1,7 @@
 //! Says why an array is not a tree, or not a forest.
 
 use super::Map;
-use crate::error::{Error, ONE_BASED, Result, error};
+use crate::error::{Error, Index, Label, ONE_BASED, Result, error, range_below};
 use crate::vector::vectorized;
 use crate::work::{Work, memory};
 
@@ -13,6 +13,7 @@ pub(super) const SEVERAL_ROOTS: &str = "the family `forests` allows several root
 pub(super) fn explain_tree(parents: &[i32], map: &mut Map<'_>, work: Work<'_>) -> Error {
     let mut roots = (0..parents.len()).filter(|&vertex| parents[vertex] < 0);
     if let (None, Some(first), Some(second)) = (out_of_range(parents), roots.next(), roots.next()) {
+        let (first, second) = (Label(first), Label(second));
         let error = error!(Malformed, "vertices {first} and {second} both have no parent");
         return if super::check_forest(parents).is_ok() {
             error.with_hint(SEVERAL_ROOTS)
@@ -76,14 +77,14 @@ fn out_of_range(parents: &[i32]) -> Option<usize> {
 fn first_fault(parents: &[i32], map: &mut Map<'_>, work: Work<'_>) -> Result<Error> {
     let n = parents.len();
     if let Some(vertex) = out_of_range(parents) {
-        let (parent, last) = (parents[vertex], n - 1);
+        let (parent, vertex, range) = (Index(parents[vertex]), Label(vertex), range_below(n));
         return Ok(error!(
             Malformed,
-            "vertex {vertex} has parent {parent}, out of the range 0 to {last}"
+            "vertex {vertex} has parent {parent}, out of the range {range}"
         ));
     }
     let root = parents.iter().position(|&parent| parent < 0);
-    let own_parent = (0..n).find(|&vertex| parents[vertex] == vertex as i32);
+    let own_parent = (0..n).find(|&vertex| parents[vertex] == vertex as i32).map(Label);
     Ok(match (root, own_parent) {
         (None, None) => error!(Malformed, "there is no root: every vertex has a parent"),
         (None, Some(vertex)) => {
@@ -94,8 +95,9 @@ fn first_fault(parents: &[i32], map: &mut Map<'_>, work: Work<'_>) -> Result<Err
             map.peel(work)?;
             let marks = &map.entries[2 * map.n - n..];
             let on_cycle = (0..n).find(|&vertex| vertex != root && marks[vertex] != 0);
-            let vertex = on_cycle.expect("only a cycle is left to be at fault");
-            let goal = if map.n > n { "a root".into() } else { format!("the root, {root}") };
+            let vertex = Label(on_cycle.expect("only a cycle is left to be at fault"));
+            let goal =
+                if map.n > n { "a root".into() } else { format!("the root, {}", Label(root)) };
             error!(Malformed, "vertex {vertex} is on a cycle, so it never reaches {goal}")
         }
     })

@@ -1,7 +1,7 @@
 //! Edge lists.
 
 use super::{check, require_vertices};
-use crate::error::{Error, Result, error, hint_if_one_based, require};
+use crate::error::{Error, Index, Label, Result, error, hint_if_one_based, range_below, require};
 use crate::work::memory;
 
 /// The edges of a tree, as each vertex but the root with its parent.
@@ -22,15 +22,20 @@ pub fn from_edges(edges: &[[i32; 2]]) -> Result<Vec<i32>> {
     let n = edges.len() + 1;
     require_vertices(n)?;
     if let Some(index) = edges.iter().position(|edge| edge.iter().any(|&end| end as usize >= n)) {
-        let ([a, b], last) = (edges[index], n - 1);
-        let error =
-            error!(Malformed, "edge {index} joins {a} and {b}, out of the range 0 to {last}");
+        let ([a, b], index, range) = (edges[index].map(Index), Index(index), range_below(n));
+        let error = error!(Malformed, "edge {index} joins {a} and {b}, out of the range {range}");
         return Err(hint_if_one_based(error, edges.as_flattened(), n));
     }
     // With its neighbours XORed together, a leaf's entry is its one neighbour.
     let (mut degrees, mut parents) = (memory::filled(n, 0u32)?, memory::filled(n, 0)?);
     for (index, &[a, b]) in edges.iter().enumerate() {
-        require!(a != b, Malformed, "edge {index} is a loop: it joins vertex {a} to itself");
+        require!(
+            a != b,
+            Malformed,
+            "edge {} is a loop: it joins vertex {} to itself",
+            Index(index),
+            Label(a)
+        );
         for (end, other) in [(a as usize, b), (b as usize, a)] {
             degrees[end] += 1;
             parents[end] ^= other;
@@ -68,7 +73,7 @@ fn first_cycle(edges: &[[i32; 2]], mut leaders: Vec<u32>) -> Error {
         a == b
     });
     let index = closing.expect("edges that do not peel away hold a cycle");
-    let [a, b] = edges[index];
+    let ([a, b], index) = (edges[index].map(Label), Index(index));
     error!(
         Malformed,
         "edge {index}, between {a} and {b}, repeats an edge or closes a cycle, so the graph is not connected"

@@ -17,6 +17,7 @@
 //! Every function fails with `Malformed` if its input is not a tree or a code, `InvalidArgument` for
 //! no vertices or a wrong length, `TooLarge` past [`MAX_SIZE`](crate::MAX_SIZE), and `OutOfMemory`.
 
+mod byte_coding;
 mod coding;
 mod diagnosis;
 mod edges;
@@ -27,9 +28,10 @@ mod prufer;
 mod small;
 mod theta;
 
+pub(crate) use byte_coding::ByteCoding;
 pub(crate) use coding::Coding;
 pub use edges::{from_edges, to_edges};
-pub(crate) use listing::{Edit, Lister};
+pub(crate) use listing::{Edit, Lister, Listing};
 pub(crate) use map::Map;
 use paths::from_paths;
 pub use prufer::{from_prufer, to_prufer};

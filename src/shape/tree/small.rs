@@ -1,7 +1,8 @@
 //! Maps on at most 256 vertices, as a few vectors of bytes.
 //!
 //! The plain method follows each vertex's images until it meets a cycle. Here a byte shuffle
-//! composes two maps, so log n rounds take every vertex n steps, onto its cycle.
+//! composes two maps, so log n rounds take every vertex n steps, onto its cycle. `byte_coding` does
+//! all of Θ that way for up to 32 vertices.
 
 use fearless_simd::{Select, SimdInt, SimdMask, u8x16, u8x32};
 
@@ -43,7 +44,7 @@ pub(super) fn cycle_maxima<S: Simd>(simd: S, n: usize, entries: &mut [u32]) -> O
 #[derive(Clone, Copy)]
 struct Bytes<V, const N: usize>([V; N]);
 
-pub(super) trait Vector<S: Simd>: SimdInt<S, Element = u8, ByteVector = Self> {}
+trait Vector<S: Simd>: SimdInt<S, Element = u8, ByteVector = Self> {}
 impl<S: Simd, V: SimdInt<S, Element = u8, ByteVector = V>> Vector<S> for V {}
 
 impl<V: Copy, const N: usize> Bytes<V, N> {

@@ -3,14 +3,17 @@
 //! There is no unranking here. Members have distinct ranks, so an object is the right one if it is
 //! a member, is spelt the written way, and has the rank that was asked for.
 
+mod constrained;
 mod digits;
+mod ordered;
 mod phylogenies;
 mod spanning;
+pub mod unlabelled;
 pub mod words;
 
 use digits::Digits;
 use num_bigint::BigUint;
-use treerank::{Family, Shape};
+use treerank::{Family, Labelling, Shape};
 
 use super::spec::{Condition, Spec};
 use super::{big, number};
@@ -33,17 +36,25 @@ pub struct Model {
 impl Model {
     pub fn new(spec: &Spec) -> Model {
         let (n, k) = (spec.n(), spec.number("k").unwrap_or(0));
+        let labelling = spec.shape().labelling();
         let order: Box<dyn Order> = match (spec.shape(), spec.edges()) {
             (_, Some(edges)) => Box::new(spanning::SpanningTrees::new(n, edges)),
-            (Shape::UnrootedTree, _) if n == 1 => {
+            _ if n == 1
+                && (spec.shape() == Shape::UnrootedTree || labelling != Labelling::Labelled) =>
+            {
                 Box::new(Simple::AtMostOne(spec.written(&[-1]).is_ok()))
             }
             _ if spec.roots().is_some_and(|roots| roots == 0 || roots > n) => {
                 Box::new(Simple::AtMostOne(false))
             }
             (Shape::UnrootedTree | Shape::RootedForest, _) => Box::new(words::Words::new(spec)),
-            (Shape::RootedPhylogeny | Shape::UnrootedPhylogeny, _) => {
-                Box::new(phylogenies::Phylogenies::new(spec))
+            (Shape::RootedPhylogeny | Shape::UnrootedPhylogeny, _) => match spec.constraint() {
+                Some(tree) => Box::new(constrained::Resolutions::new(spec, tree)),
+                None => Box::new(phylogenies::Phylogenies::new(spec)),
+            },
+            (Shape::OrderedTree, _) => Box::new(ordered::OrderedTrees::new(spec)),
+            _ if labelling == Labelling::Unlabelled => {
+                Box::new(unlabelled::UnlabelledTrees::new(spec))
             }
             (Shape::Subset, _) => Box::new(Simple::Subsets(n, k)),
             (Shape::Permutation, _) => Box::new(Simple::Permutations(n)),
@@ -58,7 +69,12 @@ impl Model {
     pub fn reaches(spec: &Spec) -> bool {
         let is_phylogeny =
             matches!(spec.shape(), Shape::RootedPhylogeny | Shape::UnrootedPhylogeny);
+        let is_unlabelled = spec.shape().labelling() == Labelling::Unlabelled;
         match spec.condition() {
+            Condition::LeafCount(_) if is_unlabelled => spec.n() <= 20,
+            _ if is_unlabelled => spec.n() <= 45,
+            _ if spec.shape() == Shape::OrderedTree => spec.n() <= 150,
+            _ if spec.has("constraint") => spec.n() <= 150,
             _ if spec.has("edges") => spec.n() <= 14,
             _ if is_phylogeny && !spec.has("binary") => spec.n() <= 300,
             Condition::AtMost(_) => spec.n() <= 150,

@@ -1,8 +1,8 @@
 //! Writes tree after tree, given the few entries in which each code differs from the last.
 //!
 //! The plain method applies the edits and runs all of Θ for each tree. `in_bytes` does just that
-//! for up to 32 vertices, where Θ is some forty vector instructions with no branch. Beyond, and sooner
-//! if one entry takes many values in a row, `relink` keeps the last tree and mends it.
+//! where there is a `ByteCoding`, whose Θ is some forty vector instructions with no branch. Elsewhere,
+//! and if one entry takes many values in a row, `relink` keeps the last tree and mends it.
 //!
 //! Both see the code as *images*: a function on the object's own vertices. The last vertex, a root
 //! of a forest and vertex 0 of an unrooted tree have none.
@@ -12,11 +12,12 @@ mod relink;
 
 use relink::Relinker;
 
-use super::{Coding, Map};
+use super::{ByteCoding, Coding, Map};
 use crate::error::Result;
-use crate::order::carve;
+use crate::vector::rows::with_rows;
 use crate::vector::vectorized;
 use crate::work::Work;
+use crate::work::memory::carve;
 
 /// A new value for one place of a word, or for one vertex's image.
 #[derive(Clone, Copy, Default)]
@@ -51,40 +52,68 @@ impl Edit {
     }
 }
 
+impl Coding {
+    /// Turns edits to the word into edits to the images.
+    #[inline(always)]
+    fn translate(self, edits: &mut [Edit], vertex_of: &[u32]) {
+        if self.zeros() > 0 {
+            edits.iter_mut().for_each(|edit| {
+                *edit = Edit::new(vertex_of[edit.place()] as usize, edit.value, edit.is_first())
+            });
+        } else {
+            let (first, lowered) = self.offsets();
+            edits.iter_mut().for_each(|edit| edit.shift(first, lowered));
+        }
+    }
+}
+
 /// From runs of this many steps, `relink` beats `in_bytes`: by a third at 28 with AVX-512, and by
 /// half with AVX2.
 const LONG_RUN: usize = 22;
 
+/// How the objects of one family are listed.
+pub(crate) struct Listing {
+    coding: Coding,
+    /// Present if `in_bytes` writes them.
+    bytes: Option<ByteCoding>,
+}
+
 /// The object at which a cursor stands.
 pub(crate) struct Lister<'a> {
     coding: Coding,
+    bytes: Option<&'a ByteCoding>,
     vertex_of: &'a mut [u32],
     images: &'a mut [u32],
-    /// The relinker's, if the trees are large enough to have one.
-    rest: &'a mut [u32],
+    of_relinker: &'a mut [u32],
 }
 
-impl<'a> Lister<'a> {
+impl Listing {
+    /// `run` is `Words::run_length`.
+    pub fn new(coding: Coding, run: usize) -> Self {
+        Self { coding, bytes: ByteCoding::new(coding).filter(|_| run < LONG_RUN) }
+    }
+
     #[inline(always)]
-    fn lengths(coding: Coding, run: usize) -> [usize; 3] {
-        let vertices = if coding.zeros() > 0 { coding.length() } else { 0 };
-        match coding.n() {
-            ..=in_bytes::MOST_VERTICES if run < LONG_RUN => [vertices, in_bytes::MOST_VERTICES, 0],
-            n => [vertices, n, Relinker::state_len(n)],
+    fn lengths(&self) -> [usize; 3] {
+        let vertices = if self.coding.zeros() > 0 { self.coding.length() } else { 0 };
+        match self.bytes {
+            Some(_) => [vertices, ByteCoding::MAX_VERTICES, 0],
+            None => [vertices, self.coding.n(), Relinker::state_len(self.coding.n())],
         }
     }
 
-    /// `run` is `Words::run_length`.
-    pub fn state_len(coding: Coding, run: usize) -> usize {
-        Self::lengths(coding, run).iter().sum()
+    pub fn state_len(&self) -> usize {
+        self.lengths().iter().sum()
     }
 
     #[inline(always)]
-    pub fn new(coding: Coding, run: usize, state: &'a mut [u32]) -> Self {
-        let [vertex_of, images, rest] = carve(state, Self::lengths(coding, run));
-        Self { coding, vertex_of, images, rest }
+    pub fn lister<'a>(&'a self, state: &'a mut [u32]) -> Lister<'a> {
+        let [vertex_of, images, of_relinker] = carve(state, self.lengths());
+        Lister { coding: self.coding, bytes: self.bytes.as_ref(), vertex_of, images, of_relinker }
     }
+}
 
+impl Lister<'_> {
     /// Goes to the object with this word and these zeros. Overwrites `map`.
     pub fn load(
         &mut self,
@@ -95,26 +124,37 @@ impl<'a> Lister<'a> {
     ) -> Result<()> {
         self.coding.find_vertices(zeros, self.vertex_of);
         self.coding.write_images(word, self.vertex_of, self.images);
-        if self.rest.is_empty() {
+        if self.bytes.is_some() {
             return Ok(());
         }
-        Relinker::new(self.images, self.rest).load(self.coding, map, work)
+        Relinker::new(self.images, self.of_relinker).load(self.coding, map, work)
     }
 
     /// Applies `edits` to the word, and writes the object before each step, and then the last one too
     /// if `rows` has room for it.
     pub fn write(&mut self, edits: &mut [Edit], rows: &mut [i32]) {
-        let (n, is_unrooted) = (self.coding.n(), self.coding.lift() == 0);
-        if self.rest.is_empty() {
-            vectorized!(simd => {
-                self.coding.translate(edits, self.vertex_of);
-                in_bytes::write(simd, n, is_unrooted, self.images, edits, rows);
-            });
-        } else {
-            vectorized!(_ => {
-                self.coding.translate(edits, self.vertex_of);
-                Relinker::new(self.images, self.rest).write(edits, rows);
-            });
+        let Some(bytes) = self.bytes else { return self.relink(edits, rows) };
+        with_rows!(simd => {
+            self.coding.translate(edits, self.vertex_of);
+            match bytes.blocks() {
+                1 => in_bytes::write::<_, 1>(simd, bytes, self.images, edits, rows),
+                _ => in_bytes::write::<_, 2>(simd, bytes, self.images, edits, rows),
+            }
+            Some(())
+        })
+        .expect("a processor that has a byte coding has rows");
+    }
+
+    fn relink(&mut self, edits: &mut [Edit], rows: &mut [i32]) {
+        const LANES: usize = 16;
+        if self.coding.n() < LANES {
+            // So small a tree comes here only on a processor that has no byte shuffles.
+            self.coding.translate(edits, self.vertex_of);
+            return Relinker::new(self.images, self.of_relinker).write::<1>(edits, rows);
         }
+        vectorized!(_ => {
+            self.coding.translate(edits, self.vertex_of);
+            Relinker::new(self.images, self.of_relinker).write::<LANES>(edits, rows);
+        });
     }
 }

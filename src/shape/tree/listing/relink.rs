@@ -5,7 +5,7 @@
 //! that of the next higher maximum. What remains is to see whether a changed entry lies on a cycle.
 //! Following the images tells, and three things make that short:
 //!
-//! 1. The vertices that have changed of late are *stations*. No other image changes, so each vertex
+//! 1. The vertices that changed recently are *stations*. No other image changes, so each vertex
 //!    remembers the first station that it leads to, and a walk goes from station to station.
 //! 2. Vertices learn their station only when a walk passes them, so new stations cost nothing at once.
 //! 3. While one vertex takes value after value, the kept tree has that entry cut out. Each row is a
@@ -13,11 +13,11 @@
 
 use super::Edit;
 use crate::error::Result;
-use crate::order::carve;
 use crate::shape::tree::coding::NOWHERE;
 use crate::shape::tree::{Coding, Map};
 use crate::vector::vectorized;
 use crate::work::Work;
+use crate::work::memory::carve;
 
 /// A mark is an era, above the number of a station or this.
 const NO_STATION: u32 = 15;
@@ -27,11 +27,8 @@ const LONG_RUN: usize = 8;
 /// The stations that a long run tolerates: its own, and those that carries reach next.
 const FEW_STATIONS: usize = 3;
 
-/// The entries that are copied at once. A tree has more.
-const LANES: usize = 16;
-
 #[inline(always)]
-fn convert(row: &mut [i32; LANES], tree: &[u32; LANES]) {
+fn convert<const LANES: usize>(row: &mut [i32; LANES], tree: &[u32; LANES]) {
     let parents = *tree;
     for lane in 0..LANES {
         row[lane] = parents[lane] as i32;
@@ -86,18 +83,23 @@ impl<'a> Relinker<'a> {
             self.tree[tail] = map.entries[maximum as usize].wrapping_sub(lift);
             tail = maximum.wrapping_sub(lift) as usize;
         }
+        if lift == 0 {
+            // If it is also the last vertex, the loop has pointed it at itself.
+            self.tree[0] = NOWHERE;
+        }
         self.counters[1] = 0;
         Ok(())
     }
 
-    /// See `Lister::write`.
+    /// See `Lister::write`. A tree is copied `LANES` entries at once, and must have that many.
     #[inline(always)]
-    pub fn write(&mut self, mut edits: &[Edit], rows: &mut [i32]) {
+    pub fn write<const LANES: usize>(&mut self, mut edits: &[Edit], rows: &mut [i32]) {
+        debug_assert!(self.tree.len() >= LANES);
         let mut rows = rows.chunks_exact_mut(self.tree.len());
         while let Some(&first) = edits.first() {
             let vertex = first.place();
             if first.is_first() {
-                self.copy(rows.next().expect("a row for each step"));
+                self.copy::<LANES>(rows.next().expect("a row for each step"));
             }
             let is_long = edits
                 .get(LONG_RUN - 2..=LONG_RUN)
@@ -111,7 +113,7 @@ impl<'a> Relinker<'a> {
                 && edit.place() == vertex
             {
                 let row = rows.next().expect("a row for each step");
-                self.copy(row);
+                self.copy::<LANES>(row);
                 row[vertex] = image as i32;
                 if let Some(maximum) = self.cycle_maximum(station, image) {
                     row.swap(maximum, self.next_higher(maximum));
@@ -123,18 +125,18 @@ impl<'a> Relinker<'a> {
         }
         rows.for_each(
             #[inline(always)]
-            |row| self.copy(row),
+            |row| self.copy::<LANES>(row),
         );
     }
 
     #[inline(always)]
-    fn copy(&self, row: &mut [i32]) {
+    fn copy<const LANES: usize>(&self, row: &mut [i32]) {
         // Whole vectors, the last of which overlaps, beat both a call and a loop with a remainder.
         for (to, from) in row.as_chunks_mut().0.iter_mut().zip(self.tree.as_chunks().0) {
-            convert(to, from);
+            convert::<LANES>(to, from);
         }
         if let Some((to, from)) = row.last_chunk_mut().zip(self.tree.last_chunk()) {
-            convert(to, from);
+            convert::<LANES>(to, from);
         }
     }
 
@@ -216,7 +218,7 @@ impl<'a> Relinker<'a> {
         }
     }
 
-    /// Keeps so many stations, adds `vertex`, and starts a new era.
+    /// Keeps this many stations, adds `vertex`, and starts a new era.
     fn add_station(&mut self, vertex: usize, kept: u32) -> u32 {
         let era = self.counters[0].checked_add(ERA).unwrap_or_else(|| {
             self.leads.fill([0; 2]);
