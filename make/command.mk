@@ -23,13 +23,14 @@ $(COMMAND):
 test-command: test-command-rust test-command-peers
 
 test-command-rust:
-	$(QUICK_TEST) --package treerank-cli
+	$(RUST_TEST) --test=command
 
-# nauty, Graphviz, networkx and DendroPy read what the command writes, and it reads what they write.
+# nauty, Graphviz, pandas, R and others read what the command writes, and it reads what they write.
 test-command-peers: command $(VENV)/tools.stamp
 	TREERANK_COMMAND="$(abspath $(COMMAND))" $(WITH_TOOLS) python -m pytest --quiet cli/peer_tests
 
 bench: bench-command
 
-bench-command: command python-env
-	@$(IN_VENV) python benches/command.py $(COMMAND)
+# It also races the command of REV, as make/against.mk builds it.
+bench-command: command python-env $(AGAINST)/library.stamp
+	@$(IN_VENV) python benches/command.py $(COMMAND) --against $(AGAINST)/$(COMMAND)

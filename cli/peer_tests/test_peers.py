@@ -104,6 +104,23 @@ def test_gentreegs_parent_arrays_are_its_sparse6():
     assert len(set(from_parents.split())) == 106
 
 
+@pytest.mark.parametrize("n", [5, 16, 17, 32, 33])
+def test_nauty_writes_the_same_sparse6_for_trees_in_preorder(n):
+    job = f"sample unlabelled_trees n={n} --size 50 --seed 1 --to"
+    assert run("nauty-copyg", "-qs", text=treerank(job, "graph6")) == treerank(job, "sparse6")
+
+
+def test_gentreegs_trees_take_every_rank_once_under_any_labels():
+    trees = run("nauty-ranlabg", "-q", "-S1", text=run("nauty-gentreeg", "-q", "12"))
+    ranks = treerank("rank unlabelled_trees --bare", text=trees).split()
+    assert sorted(map(int, ranks)) == list(range(551))
+
+
+def test_the_hint_for_digraph6_works():
+    path = run("nauty-copyg", "-qz", text="Bg\n")
+    assert treerank("convert trees", text=run("nauty-underlyingg", "-q", text=path)) == "-1 0 1\n"
+
+
 @pytest.mark.parametrize("n", [2, 4, 8, 16])
 @pytest.mark.parametrize("form", ["-g", "-s"])
 def test_a_graph_of_nautys_keeps_its_edges(tmp_path, n, form):

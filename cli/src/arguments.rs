@@ -1,6 +1,7 @@
 //! The command line: its grammar and help, and the options that it gives.
 
 use std::path::PathBuf;
+use std::str::FromStr;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
@@ -8,6 +9,8 @@ use encoding_rs::Encoding;
 use treerank::Number;
 
 use crate::format::Format;
+use crate::read::{Expected, Skip};
+use crate::warnings::Cause;
 
 pub(crate) const EXAMPLES: &str = "\
 Examples:
@@ -51,12 +54,17 @@ pub(crate) fn command() -> Command {
         .arg_required_else_help(true)
         .subcommands([
             job("count", "Print how many objects a family has"),
-            job("rank", "Write the rank of each object in a file").args([input(), from(), bare()]),
+            job("rank", "Write the rank of each object in a file").args([
+                input(),
+                from(),
+                skip(),
+                bare(),
+            ]),
             job("unrank", "Write the object of each rank, from the arguments or a rank file")
                 .mut_arg("words", |words| {
                     let help =
                         "A family's name and keys, unless the rank file has them, and any ranks";
-                    words.required(false).value_name("FAMILY|RANK").help(help)
+                    words.required(false).value_name("FAMILY|RANK|@FILE").help(help)
                 })
                 .args([input(), to()]),
             job("list", "Write a family's objects in the order of their ranks")
@@ -66,6 +74,7 @@ pub(crate) fn command() -> Command {
             job("convert", "Write the objects of a file in another format").args([
                 input(),
                 from(),
+                skip(),
                 to(),
                 to_base(),
             ]),
@@ -107,7 +116,7 @@ fn formats(allows: fn(&Format) -> bool) -> impl TypedValueParser<Value = Format>
 }
 
 fn from() -> Arg {
-    option("from", "FORMAT", "The input's format, which is otherwise told from its content")
+    option("from", "FORMAT", "The input's format, which is otherwise recognised by its content")
         .value_parser(formats(|&format| format != Format::Dot))
         .ignore_case(true)
 }
@@ -127,6 +136,11 @@ fn base(name: &'static str, help: &'static str) -> Arg {
     option(name, "0|1", help).value_parser(values).hide_possible_values(true)
 }
 
+fn yes_or_no(name: &'static str, help: &'static str) -> Arg {
+    let values = PossibleValuesParser::new(["yes", "no"]).map(|answer| answer == "yes");
+    option(name, "yes|no", help).value_parser(values).hide_possible_values(true)
+}
+
 fn to_base() -> Arg {
     base("to-base", "The first label in the output, if it differs from that of --base")
 }
@@ -138,8 +152,16 @@ fn bare() -> Arg {
         .help("Write only ranks, with no header")
 }
 
-fn common() -> [Arg; 9] {
-    let yes_or_no = PossibleValuesParser::new(["yes", "no"]).map(|answer| answer == "yes");
+fn skip() -> Arg {
+    option("skip", "N|P%", "Leave out the first N objects, or the first P percent, as a burn-in")
+        .value_parser(Skip::from_str)
+}
+
+fn common() -> [Arg; 14] {
+    let cause =
+        PossibleValuesParser::new(Cause::ALL.iter().map(|cause| cause.name())).map(|name| {
+            *Cause::ALL.iter().find(|cause| cause.name() == name).expect("the name is a cause's")
+        });
     [
         output(),
         base(
@@ -147,16 +169,23 @@ fn common() -> [Arg; 9] {
             "The first label in parents and prufer, and in output with no names; with 1, a root is 0",
         ),
         file("names", "One name on each line, for vertex 0, vertex 1, ..."),
-        file("graph", "For spanning_trees: a graph as edges, graph6 or sparse6"),
-        option("header", "yes|no", "Whether an edge list's first line is a header or counts")
-            .value_parser(yes_or_no)
-            .hide_possible_values(true),
+        file("graph", "For spanning_trees: a graph as edges, a matrix, graph6 or sparse6"),
+        file("constraint", "For phylogenies: a tree in Newick, whose clades every member has"),
+        yes_or_no("header", "Whether a table's first line is a header or counts"),
+        yes_or_no("comments", "Whether # and % start comments in a table [default: yes]"),
+        option("columns", "A,B", "The columns of a table to read: headings, or numbers from 1"),
         option(
             "delimiter",
             "CHARACTER",
-            "What parts an edge list's cells: a character, tab or space",
+            "The delimiter between columns: a character, tab or space",
         )
         .value_parser(delimiter),
+        Arg::new("strict").long("strict").action(ArgAction::SetTrue).help("Make warnings errors"),
+        option("accept", "CAUSE", "Give no warning for these causes, which each warning names")
+            .value_parser(cause)
+            .value_delimiter(',')
+            .action(ArgAction::Append)
+            .hide_possible_values(true),
         option(
             "encoding",
             "NAME",
@@ -175,12 +204,16 @@ fn common() -> [Arg; 9] {
 }
 
 fn range() -> [Arg; 3] {
-    let rank = |text: &str| text.parse::<Number>();
+    let rank = |text: &str| match text.strip_prefix('@') {
+        Some(path) => Ok(Rank::File(path.into())),
+        None => text.parse().map(Rank::Number),
+    };
     [
         option("shard", "I/M", "List only part I, from 0, of M nearly equal parts")
             .value_parser(shard),
-        option("start", "RANK", "The first rank to list, in the whole family").value_parser(rank),
-        option("end", "RANK", "The rank before which to stop").value_parser(rank),
+        option("start", "RANK|@FILE", "The first rank to list, in the whole family")
+            .value_parser(rank),
+        option("end", "RANK|@FILE", "The rank before which to stop").value_parser(rank),
     ]
 }
 
@@ -232,25 +265,40 @@ fn shard(text: &str) -> Result<(u64, u64), String> {
     }
 }
 
+/// The value of `--start` or `--end`.
+#[derive(Clone)]
+pub(crate) enum Rank {
+    Number(Number),
+    /// A file that holds it, since a large rank is too long for a command line.
+    File(PathBuf),
+}
+
 /// The options of one command. Those that it lacks are `None`.
 #[derive(Default)]
 pub(crate) struct Options {
     pub(crate) definition: Option<String>,
+    /// Digits, or `@` and the path of a file of ranks.
     pub(crate) ranks: Vec<String>,
     pub(crate) input: Option<PathBuf>,
     pub(crate) output: Option<PathBuf>,
     pub(crate) names: Option<PathBuf>,
     pub(crate) graph: Option<PathBuf>,
+    pub(crate) constraint: Option<PathBuf>,
     pub(crate) from: Option<Format>,
     pub(crate) to: Option<Format>,
     pub(crate) header: Option<bool>,
     pub(crate) delimiter: Option<u8>,
+    pub(crate) comments: Option<bool>,
+    pub(crate) columns: Option<String>,
+    pub(crate) skip: Option<Skip>,
+    pub(crate) is_strict: bool,
+    pub(crate) accepted: Vec<Cause>,
     pub(crate) encoding: Option<&'static Encoding>,
     pub(crate) base: Option<usize>,
     pub(crate) to_base: Option<usize>,
     pub(crate) shard: Option<(u64, u64)>,
-    pub(crate) start: Option<Number>,
-    pub(crate) end: Option<Number>,
+    pub(crate) start: Option<Rank>,
+    pub(crate) end: Option<Rank>,
     pub(crate) size: Option<u64>,
     pub(crate) seed: Option<u64>,
     pub(crate) stream: Option<u64>,
@@ -260,6 +308,20 @@ pub(crate) struct Options {
 }
 
 impl Options {
+    /// Adds the options that say how to read a table.
+    pub(crate) fn for_table(&self, expected: Expected) -> Expected {
+        let columns = self.columns.iter().flat_map(|columns| columns.split(','));
+        Expected {
+            header: self.header,
+            delimiter: self.delimiter,
+            comments: self.comments,
+            columns: columns.map(|column| column.trim().into()).collect(),
+            base: self.base.unwrap_or(0),
+            has_base: self.base.is_some(),
+            ..expected
+        }
+    }
+
     pub(crate) fn of(matches: &ArgMatches) -> Options {
         fn get<T: Clone + Send + Sync + 'static>(matches: &ArgMatches, name: &str) -> Option<T> {
             matches.try_get_one(name).ok().flatten().cloned()
@@ -267,7 +329,8 @@ impl Options {
         let (mut words, mut ranks) = (Vec::<&str>::new(), Vec::new());
         let mut is_value = false;
         for word in matches.try_get_many::<String>("words").ok().flatten().into_iter().flatten() {
-            if !is_value && !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit()) {
+            let is_digits = !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit());
+            if !is_value && (is_digits || word.starts_with('@')) {
                 ranks.push(word.clone());
             } else {
                 words.push(word);
@@ -282,10 +345,23 @@ impl Options {
             output: path("output"),
             names: get(matches, "names"),
             graph: get(matches, "graph"),
+            constraint: get(matches, "constraint"),
             from: get(matches, "from"),
             to: get(matches, "to"),
             header: get(matches, "header"),
             delimiter: get(matches, "delimiter"),
+            comments: get(matches, "comments"),
+            columns: get(matches, "columns"),
+            skip: get(matches, "skip"),
+            is_strict: get(matches, "strict") == Some(true),
+            accepted: matches
+                .try_get_many("accept")
+                .ok()
+                .flatten()
+                .into_iter()
+                .flatten()
+                .copied()
+                .collect(),
             encoding: get(matches, "encoding"),
             base: get(matches, "base"),
             to_base: get(matches, "to-base"),

@@ -3,6 +3,8 @@
 use std::collections::TryReserveError;
 use std::fmt::{self, Display};
 
+use treerank::ErrorKind;
+
 pub(crate) type Result<T, E = Failure> = std::result::Result<T, E>;
 
 /// Why a run stopped early.
@@ -12,6 +14,8 @@ pub enum Failure {
     Usage(String),
     /// The data is bad, or the job is past a limit.
     Refused(String),
+    /// The library refused, or the system has too little memory.
+    Library(ErrorKind, String),
     /// The reader of the output has gone, which is no fault.
     ClosedPipe,
     /// A signal with this number stopped a listing.
@@ -22,7 +26,7 @@ impl Failure {
     pub(crate) fn exit_status(&self) -> u8 {
         match self {
             Failure::ClosedPipe => 0,
-            Failure::Refused(_) => 1,
+            Failure::Refused(_) | Failure::Library(..) => 1,
             Failure::Usage(_) => 2,
             Failure::Interrupted(signal) => 128 + signal,
         }
@@ -45,6 +49,7 @@ impl Failure {
         match self {
             Failure::Usage(message) => Failure::Usage(change(message)),
             Failure::Refused(message) => Failure::Refused(change(message)),
+            Failure::Library(kind, message) => Failure::Library(kind, change(message)),
             silent => silent,
         }
     }
@@ -52,15 +57,14 @@ impl Failure {
     /// A library error that the command line caused.
     pub(crate) fn of_arguments(error: treerank::Error) -> Failure {
         match error.kind() {
-            treerank::ErrorKind::InvalidArgument => Failure::Usage(error.to_string()),
+            ErrorKind::InvalidArgument => Failure::Usage(error.to_string()),
             _ => error.into(),
         }
     }
-}
 
-impl From<treerank::Error> for Failure {
-    fn from(error: treerank::Error) -> Failure {
-        let failure = Failure::Refused(error.to_string());
+    /// A library error, in other words than its own.
+    pub(crate) fn of_library(error: &treerank::Error, message: String) -> Failure {
+        let failure = Failure::Library(error.kind(), message);
         match error.memory_needed() {
             Some(bytes) => {
                 failure.with_hint(format_args!("give --memory-limit {}M", bytes.div_ceil(1 << 20)))
@@ -70,16 +74,24 @@ impl From<treerank::Error> for Failure {
     }
 }
 
+impl From<treerank::Error> for Failure {
+    fn from(error: treerank::Error) -> Failure {
+        Failure::of_library(&error, error.to_string())
+    }
+}
+
 impl From<TryReserveError> for Failure {
     fn from(_: TryReserveError) -> Failure {
-        Failure::Refused("the system has too little memory".into())
+        Failure::Library(ErrorKind::OutOfMemory, "the system has too little memory".into())
     }
 }
 
 impl Display for Failure {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Failure::Usage(message) | Failure::Refused(message) => formatter.write_str(message),
+            Failure::Usage(message) | Failure::Refused(message) | Failure::Library(_, message) => {
+                formatter.write_str(message)
+            }
             Failure::ClosedPipe => formatter.write_str("the output was closed"),
             Failure::Interrupted(_) => formatter.write_str("interrupted"),
         }

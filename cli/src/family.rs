@@ -1,20 +1,19 @@
 //! From the command line's definition, names and graph to a family.
 
 use treerank::definition::{Definition, Form, Key, Role, Value};
-use treerank::{Family, Number, Shape};
+use treerank::{Family, Labelling, Number, Shape};
 
 use crate::arguments::Options;
-use crate::failure::{Failure, Result, amount, require, usage};
+use crate::failure::{Failure, Result, amount, refused, require, usage};
 use crate::labels::Labels;
-use crate::limits::MOST_ENTRIES;
-use crate::process::{Input, progress};
-use crate::read::{self, Expected};
-use crate::shape::is_phylogeny;
+use crate::limits::MAX_ENTRIES;
+use crate::process::{Input, progress, say};
+use crate::read::{self, Expected, Reader, Text};
 
 /// A family as far as the command line gives it.
 pub(crate) struct Request {
     pub(crate) definition: Definition,
-    /// From `--names` or `--graph`.
+    /// From `--names`, `--graph` or `--constraint`.
     pub(crate) labels: Option<Labels>,
 }
 
@@ -30,43 +29,82 @@ impl Request {
                 None => Failure::of_arguments(error),
             }
         })?;
-        Request::with(definition, options)
+        let request = Request { definition, labels: None };
+        for (option, form, path) in [
+            ("graph", Form::Edges, &options.graph),
+            ("constraint", Form::Phylogeny, &options.constraint),
+        ] {
+            if let Some(key) =
+                request.key_of(form).filter(|key| path.is_some() && request.definition.has(key))
+            {
+                return Err(usage!("give the {option} either with --{option} or with `{key}`"));
+            }
+        }
+        Request::with(request.definition, options)
     }
 
-    /// Adds what `--names` and `--graph` say.
+    /// Adds what `--names`, `--graph` and `--constraint` say.
     pub(crate) fn with(definition: Definition, options: &Options) -> Result<Request> {
+        let name = definition.row().name;
         let mut request = Request { definition, labels: None };
         if let Some(path) = &options.names {
-            let names = Input::read(path, options.encoding, read::names)?;
+            if request.shape().labelling() != Labelling::Labelled {
+                return Err(usage!("--names is not for {name}, in which names mean nothing"));
+            }
+            let names = Input::read(path, options, |mut text| read::names(&mut text))?;
             request
                 .set_n(names.len(), ["name", "names"])
                 .map_err(|failure| failure.at(path.display()))?;
             request.labels = Some(Labels::of(names)?);
         }
         if let Some(path) = &options.graph {
-            let row = request.definition.row();
-            let key = row.keys.iter().find(|key| key.form == Form::Edges);
-            let key =
-                key.ok_or_else(|| usage!("--graph is for spanning_trees, not {}", row.name))?.name;
-            if request.definition.get(key).is_some() {
-                return Err(usage!("give the graph either with --graph or with `{key}`"));
-            }
+            let key = request
+                .key_of(Form::Edges)
+                .ok_or_else(|| usage!("--graph is for spanning_trees, not {name}"))?;
             let expected = Expected {
                 n: request.definition.n().filter(|_| request.labels.is_some()),
                 labels: request.labels.clone(),
-                header: options.header,
-                delimiter: options.delimiter,
-                base: options.base.unwrap_or(0),
-                ..Expected::of_graph()
+                ..options.for_table(Expected::of_graph())
             };
-            let graph = Input::read(path, options.encoding, |text| read::graph(text, &expected))?;
+            let graph = Input::read(path, options, |mut text| read::graph(&mut text, expected))?;
+            say(format_args!("{}: {}", path.display(), graph.summary));
             request
                 .set_n(graph.n, ["vertex", "vertices"])
                 .map_err(|failure| failure.at(path.display()))?;
             request.definition.set(key, Value::Edges(graph.edges))?;
             request.labels = Some(graph.labels);
         }
+        if let Some(path) = &options.constraint {
+            let key = request.key_of(Form::Phylogeny).ok_or_else(|| {
+                usage!(
+                    "--constraint is for rooted_phylogenies and unrooted_phylogenies, not {name}"
+                )
+            })?;
+            Input::read(path, options, |text| request.read_constraint(key, text, options))?;
+        }
         Ok(request)
+    }
+
+    fn read_constraint(&mut self, key: &str, text: Text, options: &Options) -> Result<()> {
+        let base = options.base.unwrap_or(0);
+        let n = self.definition.n().filter(|_| self.labels.is_some());
+        let expected =
+            Expected { n, labels: self.labels.clone(), base, ..Expected::of_shape(self.shape()) };
+        let (mut reader, mut tree) = (Reader::new(text, expected)?, Vec::new());
+        require!(reader.next(&mut tree)?.is_some(), "the file holds no tree");
+        let labels = self.labels.insert(reader.labels());
+        let shape = self.definition.row().shape;
+        shape.check(&tree).map_err(|error| labels.explain(&error, base))?;
+        if let Some(line) = reader.next(&mut Vec::new())? {
+            return Err(refused!("line {line}: there is a second tree; --constraint takes one"));
+        }
+        self.set_n(shape.label_count(tree.len()), ["leaf", "leaves"])?;
+        Ok(self.definition.set(key, Value::Phylogeny(tree))?)
+    }
+
+    /// The family's key whose value has this form.
+    fn key_of(&self, form: Form) -> Option<&'static str> {
+        self.definition.row().keys.iter().find(|key| key.form == form).map(|key| key.name)
     }
 
     fn set_n(&mut self, n: usize, [one, many]: [&str; 2]) -> Result<()> {
@@ -84,20 +122,18 @@ impl Request {
         require_readable(&self.definition)?;
         let row = self.definition.row();
         let has_roots = row.keys.iter().any(|key| key.name == "roots");
-        // The graph's file is not the objects' file, and needs them more.
-        let has_graph = options.graph.is_some();
-        Ok(Expected {
-            shape: row.shape,
-            is_graph: false,
+        let expected = Expected {
             n: self.definition.n(),
             length: length(&self.definition),
             roots: if has_roots { number(&self.definition, "roots") } else { Some(1) },
             labels: self.labels.clone(),
             format: options.from,
-            header: options.header.filter(|_| !has_graph),
-            delimiter: options.delimiter.filter(|_| !has_graph),
             base: options.base.unwrap_or(0),
-        })
+            has_base: options.base.is_some(),
+            ..Expected::of_shape(row.shape)
+        };
+        // The options for a table are for the graph's file, which needs them more.
+        Ok(if options.graph.is_some() { expected } else { options.for_table(expected) })
     }
 
     /// Whether the definition says more than a family's name and `n`.
@@ -112,7 +148,7 @@ impl Request {
     pub(crate) fn require_can_be_read_off(&self) -> Result<()> {
         let (row, definition) = (self.definition.row(), &self.definition);
         let is_lost = |key: &Key| {
-            let is_needed = key.role == Role::Required && definition.get(key.name).is_none();
+            let is_needed = key.role == Role::Required && !definition.has(key.name);
             let is_readable =
                 key.can_be_read_off() && (key.name, row.shape) != ("n", Shape::Subset);
             !is_readable && (is_needed || self.is_blank(key))
@@ -131,7 +167,7 @@ impl Request {
 
     /// Whether a key is named with no value.
     fn is_blank(&self, key: &Key) -> bool {
-        self.definition.get(key.name).is_none()
+        !self.definition.has(key.name)
             && !self.definition.is_complete()
             && self.definition.to_string().split(' ').any(|word| word == key.name)
     }
@@ -139,9 +175,9 @@ impl Request {
     /// Takes from `other` what this definition needs and lacks.
     pub(crate) fn complete_from(&mut self, other: &Definition) -> Result<()> {
         for key in self.definition.row().keys {
-            let is_lacking = self.definition.get(key.name).is_none()
+            let is_lacking = !self.definition.has(key.name)
                 && (key.role == Role::Required || self.is_blank(key));
-            if let Some(value) = other.get(key.name).filter(|_| is_lacking) {
+            if is_lacking && let Some(value) = other.get(key.name) {
                 self.definition.set(key.name, value.clone())?;
             }
         }
@@ -162,19 +198,16 @@ fn number(definition: &Definition, key: &str) -> Option<usize> {
 
 /// The entries of an object, if the definition says.
 fn length(definition: &Definition) -> Option<usize> {
-    match definition.row().shape {
-        Shape::Subset => number(definition, "k"),
-        shape if is_phylogeny(shape) => definition.n().map(|n| (2 * n).saturating_sub(1)),
-        _ => definition.n(),
-    }
+    let shape = definition.row().shape;
+    if shape == Shape::Subset { number(definition, "k") } else { shape.length(definition.n()?) }
 }
 
 /// Refuses a family whose objects are past the command's limit.
 pub(crate) fn require_readable(definition: &Definition) -> Result<()> {
     let length = length(definition).unwrap_or(0);
     require!(
-        length <= MOST_ENTRIES,
-        "an object would have {length} entries; the limit is {MOST_ENTRIES}"
+        length <= MAX_ENTRIES,
+        "an object would have {length} entries; the limit is {MAX_ENTRIES}"
     );
     Ok(())
 }
@@ -182,7 +215,7 @@ pub(crate) fn require_readable(definition: &Definition) -> Result<()> {
 pub(crate) fn open(definition: &Definition) -> Result<Family> {
     let row = definition.row();
     let lacks_graph =
-        row.keys.iter().any(|key| key.form == Form::Edges && definition.get(key.name).is_none());
+        row.keys.iter().any(|key| key.form == Form::Edges && !definition.has(key.name));
     definition.clone().open().map_err(|error| match Failure::of_arguments(error) {
         failure if lacks_graph => failure.with_hint("--graph FILE reads the graph from a file"),
         failure => failure,

@@ -1,9 +1,8 @@
 //! The formats, and which objects each can hold.
 
-use treerank::Shape;
+use treerank::{Labelling, Layout, Shape};
 
 use crate::failure::{Result, refused};
-use crate::shape::{has_parents, is_phylogeny};
 
 /// A way to write objects in a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,6 +11,8 @@ pub enum Format {
     Parents,
     /// Two names on each line.
     Edges,
+    /// The same as CSV with a header, which a spreadsheet can open.
+    Csv,
     /// Newick, and when read NEXUS too.
     Newick,
     /// nauty's adjacency matrix.
@@ -26,7 +27,7 @@ pub enum Format {
 
 impl Format {
     /// Every format.
-    pub const ALL: [Format; 7] = [
+    pub const ALL: [Format; 8] = [
         Format::Parents,
         Format::Edges,
         Format::Newick,
@@ -34,6 +35,7 @@ impl Format {
         Format::Sparse6,
         Format::Prufer,
         Format::Dot,
+        Format::Csv,
     ];
 
     /// The name that `--from` and `--to` take.
@@ -41,6 +43,7 @@ impl Format {
         match self {
             Format::Parents => "parents",
             Format::Edges => "edges",
+            Format::Csv => "csv",
             Format::Newick => "newick",
             Format::Graph6 => "graph6",
             Format::Sparse6 => "sparse6",
@@ -50,23 +53,32 @@ impl Format {
     }
 
     pub(crate) fn usual_for(shape: Shape) -> Format {
-        if is_phylogeny(shape) { Format::Newick } else { Format::Parents }
+        match shape.layout() {
+            Layout::Phylogeny => Format::Newick,
+            Layout::Parents | Layout::Entries => Format::Parents,
+        }
     }
 
     /// Refuses a format that would lose the structure of this shape.
     pub(crate) fn require_holds(self, shape: Shape) -> Result<()> {
-        let reason = match self {
-            Format::Parents => return Ok(()),
-            _ if !has_parents(shape) => "holds only trees; this family's objects need parents",
-            Format::Newick | Format::Dot => return Ok(()),
-            _ if is_phylogeny(shape) => {
+        use Format::{Csv, Dot, Edges, Graph6, Newick, Parents, Prufer, Sparse6};
+        let reason = match (self, shape.layout()) {
+            (Parents, _)
+            | (Newick | Dot, Layout::Parents | Layout::Phylogeny)
+            | (Edges | Csv, Layout::Parents) => return Ok(()),
+            (_, Layout::Entries) => "holds only trees; this family's objects need parents",
+            (_, Layout::Phylogeny) => {
                 "cannot hold a phylogeny, whose inner vertices have no labels; use newick or parents"
             }
-            Format::Edges => return Ok(()),
-            _ if shape == Shape::RootedForest => {
-                "cannot hold a root, which matters in this family; use parents, edges or newick"
-            }
-            _ => return Ok(()),
+            (Graph6 | Sparse6 | Prufer, Layout::Parents) => match shape.labelling() {
+                Labelling::Ordered => {
+                    "cannot hold a root or the order of siblings; use parents, edges or newick"
+                }
+                Labelling::Labelled | Labelling::Unlabelled if shape.is_rooted() => {
+                    "cannot hold a root, which matters in this family; use parents, edges or newick"
+                }
+                Labelling::Labelled | Labelling::Unlabelled => return Ok(()),
+            },
         };
         Err(refused!("the format {} {reason}", self.name()))
     }

@@ -9,14 +9,23 @@ use crate::failure::{Failure, refused};
 use crate::family::{Request, parse_rank};
 use crate::format::Format;
 use crate::labels::Labels;
+use crate::objects;
 use crate::rank_file::RankFile;
 use crate::read::{self, Expected, Graph, Reader, Text};
+use crate::warnings::Warnings;
 use crate::write::Writer;
+
+/// Warnings are looked for and worded, as in the command, and then dropped.
+fn text(bytes: &[u8]) -> Result<Text<'_>, Failure> {
+    let mut text = Text::new(bytes, None)?;
+    text.warnings = Warnings::new(&[], |_| Ok(()));
+    Ok(text)
+}
 
 /// All that a file holds.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Objects {
-    /// Checked, and in their written spelling.
+    /// Checked, and in canonical form.
     pub arrays: Vec<Vec<i32>>,
     /// The names of the vertices.
     pub labels: Labels,
@@ -28,9 +37,19 @@ pub fn read_objects(
     format: Option<Format>,
     family: &str,
 ) -> Result<Objects, Failure> {
+    read(bytes, &Options { from: format, ..Options::default() }, family)
+}
+
+/// Reads a file as `treerank convert --columns` does.
+pub fn read_columns(bytes: &[u8], columns: &str, family: &str) -> Result<Objects, Failure> {
+    read(bytes, &Options { columns: Some(columns.into()), ..Options::default() }, family)
+}
+
+fn read(bytes: &[u8], options: &Options, family: &str) -> Result<Objects, Failure> {
     let request = Request { definition: Definition::parse(family)?, labels: None };
-    let expected = request.expected(&Options { from: format, ..Options::default() })?;
-    let mut converter = Converter::new(Reader::new(Text::new(bytes, None)?, expected)?, &request);
+    let expected = request.expected(options)?;
+    let mut converter =
+        Converter::new(objects::Objects::new(Reader::new(text(bytes)?, expected)?), &request);
     let (mut arrays, mut object) = (Vec::new(), Vec::new());
     while converter.next(&mut object)?.is_some() {
         arrays.push(object.clone());
@@ -49,12 +68,12 @@ pub fn write_objects(objects: &Objects, format: Format, family: &str) -> Result<
 
 /// Reads a file as `--graph` does.
 pub fn read_graph(bytes: &[u8]) -> Result<Graph, Failure> {
-    read::graph(&mut Text::new(bytes, None)?, &Expected::of_graph())
+    read::graph(&mut text(bytes)?, Expected::of_graph())
 }
 
 /// Reads a rank file. This opens its family, but does not count it.
 pub fn read_ranks(bytes: &[u8]) -> Result<Vec<Number>, Failure> {
-    let mut file = RankFile::new(Text::new(bytes, None)?)?;
+    let mut file = RankFile::new(text(bytes)?)?;
     let family = file.header.as_ref().ok_or_else(|| refused!("there is no header"))?.family.clone();
     let (mut ranks, mut digits) = (Vec::new(), Vec::new());
     while file.next(&family, &mut digits)?.is_some() {

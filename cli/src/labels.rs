@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use treerank::newick::Names;
 
-use crate::failure::{Result, quoted};
+use crate::failure::{Failure, Result};
 use crate::limits::require_name;
 
 /// The names of vertex 0, vertex 1, and so on.
@@ -20,10 +20,14 @@ pub enum Labels {
 impl Labels {
     pub(crate) fn of(names: Names) -> Result<Labels> {
         names.iter().try_for_each(require_name)?;
+        Ok(Labels::of_any_length(names))
+    }
+
+    pub(crate) fn of_any_length(names: Names) -> Labels {
         let counts_from = |first: &usize| {
             names.iter().zip(*first..).all(|(name, label)| plain_number(name) == Some(label))
         };
-        Ok((0..2).find(counts_from).map_or_else(|| Labels::Named(Rc::new(names)), Labels::From))
+        (0..2).find(counts_from).map_or_else(|| Labels::Named(Rc::new(names)), Labels::From)
     }
 
     /// The names of `n` vertices, spelled out.
@@ -62,30 +66,14 @@ impl Labels {
         }
     }
 
-    /// What the file calls the vertices that a message of the library gives by label.
-    pub(crate) fn legend(&self, message: &str, n: usize) -> Option<String> {
-        const BEFORE_A_LABEL: [&str; 8] =
-            ["vertex", "vertices", "leaf", "leaves", "parent", "edge", "between", "joins"];
-        if *self == Labels::From(0) {
-            return None;
-        }
-        let (mut labels, mut expects_label) = (Vec::new(), false);
-        for word in message.split([' ', '-']) {
-            match plain_number(word.trim_end_matches([',', ';', ':'])) {
-                Some(label) if expects_label && label < n && !labels.contains(&label) => {
-                    labels.push(label);
-                }
-                Some(_) => {}
-                None => {
-                    expects_label = BEFORE_A_LABEL.contains(&word)
-                        || expects_label && ["and", "to"].contains(&word)
-                }
-            }
-        }
-        let entry = |&label: &usize| format!("{label} is {}", quoted(&self.name(label)));
-        let entries: Vec<_> = labels.iter().map(entry).collect();
-        (!entries.is_empty())
-            .then(|| format!("here labels count from 0, so {}", entries.join(", ")))
+    /// A library error, with the vertices called as the file calls them. Other numbers count from
+    /// `base`.
+    pub(crate) fn explain(&self, error: &treerank::Error, base: usize) -> Failure {
+        let message = match self {
+            Labels::From(first) => error.message_with(*first, |_| None),
+            Labels::Named(names) => error.message_with(base, |label| names.get(label)),
+        };
+        Failure::of_library(error, message)
     }
 }
 

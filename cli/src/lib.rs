@@ -1,38 +1,53 @@
-//! The `treerank` command, and its readers and writers for tests and fuzzers.
+//! The `treerank` command, and its readers and writers for the bindings, tests and fuzzers.
 //!
 //! The command is what stays stable. This interface may change in any release.
 
-mod arguments;
-mod commands;
+// The readers keep some things that only the command uses.
+#![cfg_attr(not(feature = "command"), allow(dead_code, unused_imports, unused_macros))]
+
 mod failure;
-mod family;
 mod format;
-mod in_memory;
 mod labels;
 mod limits;
-mod objects;
-mod process;
-mod rank_file;
 mod read;
-mod shape;
-mod write;
-
-use std::process::ExitCode;
+mod trees;
+mod warnings;
 
 pub use failure::Failure;
 pub use format::Format;
-pub use in_memory::{Objects, read_graph, read_objects, read_ranks, write_objects};
 pub use labels::Labels;
-pub use read::Graph;
+pub use read::{Graph, Skip};
+pub use trees::{TreeOptions, Trees, TreesFailure, read_trees};
+pub use warnings::{Cause, Warning};
+
+#[cfg(feature = "command")]
+mod arguments;
+#[cfg(feature = "command")]
+mod commands;
+#[cfg(feature = "command")]
+mod family;
+#[cfg(feature = "command")]
+mod in_memory;
+#[cfg(feature = "command")]
+mod objects;
+#[cfg(feature = "command")]
+mod process;
+#[cfg(feature = "command")]
+mod rank_file;
+#[cfg(feature = "command")]
+mod write;
+
+#[cfg(feature = "command")]
+pub use in_memory::{Objects, read_columns, read_graph, read_objects, read_ranks, write_objects};
 
 /// Runs the command on the process's arguments.
-pub fn main() -> ExitCode {
-    let matches = arguments::command().get_matches();
-    let (name, matches) = matches.subcommand().expect("a command is required");
-    let result = commands::run(name, matches);
+#[cfg(feature = "command")]
+pub fn main() -> std::process::ExitCode {
+    let result = commands::run();
     process::progress::clear();
-    let Err(failure) = result else { return ExitCode::SUCCESS };
-    if let Failure::Usage(_) | Failure::Refused(_) = failure {
+    process::signals::die_if_fatal();
+    let Err(failure) = result else { return std::process::ExitCode::SUCCESS };
+    if !matches!(failure, Failure::ClosedPipe | Failure::Interrupted(_)) {
         process::say(&failure);
     }
     failure.exit_status().into()

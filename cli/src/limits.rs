@@ -3,32 +3,37 @@
 use crate::failure::{Failure, Result, quoted, refused, require};
 
 /// The most bytes in a name.
-pub(crate) const LONGEST_NAME: usize = 64 << 10;
+pub(crate) const MAX_NAME_BYTES: usize = 64 << 10;
 
 /// The most bytes in a line, and in the text of one object.
-pub(crate) const LONGEST_TEXT: usize = 256 << 20;
+pub(crate) const MAX_TEXT_BYTES: usize = 256 << 20;
 
 /// The most entries in one object's array, and the most vertices or edges in a graph.
-pub(crate) const MOST_ENTRIES: usize = 10_000_000;
+pub(crate) const MAX_ENTRIES: usize = 10_000_000;
+
+/// The most bytes and lines from one object to the next: twice the text of the largest object, and
+/// its rows with four blank lines after each. Passing either takes a few seconds.
+pub(crate) const MAX_IDLE_BYTES: u64 = 2 * MAX_TEXT_BYTES as u64;
+pub(crate) const MAX_IDLE_LINES: usize = 5 * MAX_ENTRIES;
 
 pub(crate) fn require_name(name: &str) -> Result<()> {
     require!(
-        name.len() <= LONGEST_NAME,
+        name.len() <= MAX_NAME_BYTES,
         "the name {} is longer than the limit of {} KiB",
         quoted(name),
-        LONGEST_NAME >> 10
+        MAX_NAME_BYTES >> 10
     );
     Ok(())
 }
 
 pub(crate) fn too_long(what: &str) -> Failure {
-    refused!("{what} is longer than the limit of {} MiB", LONGEST_TEXT >> 20)
+    refused!("{what} is longer than the limit of {} MiB", MAX_TEXT_BYTES >> 20)
 }
 
 /// Checks an amount of vertices, edges or entries.
 #[inline]
 pub(crate) fn require_entries(amount: usize, what: &str) -> Result<()> {
-    require!(amount <= MOST_ENTRIES, "one object has more than the limit of {MOST_ENTRIES} {what}");
+    require!(amount <= MAX_ENTRIES, "one object has more than the limit of {MAX_ENTRIES} {what}");
     Ok(())
 }
 

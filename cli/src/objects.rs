@@ -1,18 +1,17 @@
 //! A file's objects, with the family that they belong to and messages that say where one is bad.
 
 use treerank::definition::Definition;
-use treerank::{Family, Shape};
+use treerank::{Error, Family, Layout, Shape};
 
-use crate::failure::{Failure, Result, refused};
+use crate::failure::{Failure, Result, amount, refused, require};
 use crate::family::open;
 use crate::format::Format;
 use crate::limits::extend;
 use crate::read::{BASE_1, Reader};
-use crate::shape::{self, has_parents, is_phylogeny, labelled};
 
 /// Where an object stands in its file.
 #[derive(Clone, Copy)]
-pub(crate) struct Place {
+pub(crate) struct Position {
     line: usize,
     /// From 1.
     number: u64,
@@ -31,7 +30,7 @@ impl<'a> Objects<'a> {
     }
 
     /// Reads an object, which is not yet checked.
-    pub(crate) fn next(&mut self, object: &mut Vec<i32>) -> Result<Option<Place>> {
+    pub(crate) fn next(&mut self, object: &mut Vec<i32>) -> Result<Option<Position>> {
         let number = self.read + 1;
         let line = self.reader.next(object).map_err(|failure| match self.reader.format {
             Format::Newick | Format::Edges if number > 1 => {
@@ -40,7 +39,20 @@ impl<'a> Objects<'a> {
             _ => failure,
         })?;
         self.read += u64::from(line.is_some());
-        Ok(line.map(|line| Place { line, number }))
+        Ok(line.map(|line| Position { line, number }))
+    }
+
+    /// Reads and drops the first objects.
+    pub(crate) fn skip(&mut self, objects: u64) -> Result<()> {
+        let mut object = Vec::new();
+        while self.read < objects {
+            require!(
+                self.next(&mut object)?.is_some(),
+                "--skip is {objects}, but the file has only {}",
+                amount(self.read as usize, "object", "objects")
+            );
+        }
+        Ok(())
     }
 
     /// The family of `definition`, with what it lacks read off the first object.
@@ -48,71 +60,71 @@ impl<'a> Objects<'a> {
         &self,
         definition: &Definition,
         first: &[i32],
-        place: Place,
+        position: Position,
     ) -> Result<Family> {
         let mut definition = definition.clone();
         if !definition.is_complete() {
             definition
                 .read_off(first)
-                .map_err(|error| self.blame(error.into(), first, place, None))?;
+                .map_err(|error| self.blame(&error, first, position, None))?;
         }
         open(&definition)
     }
 
     /// Checks that an object is a member of `family`.
-    pub(crate) fn check(&self, family: &Family, object: &[i32], place: Place) -> Result<()> {
-        self.require_length(family.length(), object, place)?;
-        family.check(object).map_err(|error| self.blame(error.into(), object, place, Some(family)))
+    pub(crate) fn check(&self, family: &Family, object: &[i32], position: Position) -> Result<()> {
+        self.require_length(family.length(), object, position)?;
+        family.check(object).map_err(|error| self.blame(&error, object, position, Some(family)))
     }
 
-    fn require_length(&self, length: usize, object: &[i32], place: Place) -> Result<()> {
+    fn require_length(&self, length: usize, object: &[i32], position: Position) -> Result<()> {
         if object.len() == length {
             return Ok(());
         }
-        let (size, n) = (labelled(self.shape, object.len()), labelled(self.shape, length));
+        let (size, n) = (self.shape.label_count(object.len()), self.shape.label_count(length));
         let failure = if self.reader.format == Format::Parents {
             refused!("the array has {} entries, but this family's have {length}", object.len())
         } else {
-            let what = if is_phylogeny(self.shape) { "leaves" } else { "vertices" };
+            let what = if self.shape.layout() == Layout::Phylogeny { "leaves" } else { "vertices" };
             refused!("the tree has {size} {what}, but this family's have {n}")
         };
-        Err(self.locate(failure, place))
+        Err(self.locate(failure, position))
     }
 
-    /// Gives an object its written spelling, and checks it against `family` if there is one.
-    pub(crate) fn normalize(
+    /// Puts an object in canonical form, and checks it against `family` if there is one.
+    pub(crate) fn canonicalize(
         &self,
         family: Option<&Family>,
-        object: &mut Vec<i32>,
-        place: Place,
+        object: &mut [i32],
+        position: Position,
     ) -> Result<()> {
-        match (family, self.reader.expected.length) {
-            (Some(family), _) => self.check(family, object, place)?,
-            (None, Some(length)) => self.require_length(length, object, place)?,
-            (None, None) => {}
-        }
-        shape::normalize(self.shape, object)
-            .map_err(|failure| self.blame(failure, object, place, None))
+        let length = family.map(Family::length).or(self.reader.expected.length);
+        length.map_or(Ok(()), |length| self.require_length(length, object, position))?;
+        let result = match family {
+            Some(family) => family.canonicalize(object),
+            None => self.shape.canonicalize(object),
+        };
+        result.map_err(|error| self.blame(&error, object, position, family))
     }
 
-    pub(crate) fn locate(&self, failure: Failure, place: Place) -> Failure {
+    pub(crate) fn locate(&self, failure: Failure, position: Position) -> Failure {
         match self.reader.format {
             Format::Newick | Format::Edges => {
-                failure.on_line(place.line).at(format_args!("tree {}", place.number))
+                failure.on_line(position.line).at(format_args!("tree {}", position.number))
             }
-            _ => failure.on_line(place.line),
+            _ => failure.on_line(position.line),
         }
     }
 
-    /// Adds the place, the file's own names, and any option that would make the object valid.
+    /// Adds the position, the file's own names, and any option that would make the object valid.
     fn blame(
         &self,
-        mut failure: Failure,
+        error: &Error,
         object: &[i32],
-        place: Place,
+        position: Position,
         family: Option<&Family>,
     ) -> Failure {
-        let n = labelled(self.shape, object.len());
+        let mut failure = self.reader.labels().explain(error, self.base);
         let is_array = self.reader.format == Format::Parents;
         if is_array && self.is_valid_in_other_base(object, family) {
             failure = failure.with_hint(if self.base == 0 {
@@ -120,19 +132,18 @@ impl<'a> Objects<'a> {
             } else {
                 "if labels count from 0, give --base 0"
             });
-        } else if let Some(legend) =
-            self.reader.labels().legend(&failure.to_string(), n).filter(|_| has_parents(self.shape))
-        {
-            failure = failure.with_hint(legend);
         }
-        let may_be_edges = matches!(self.shape, Shape::UnrootedTree | Shape::RootedForest)
-            && place.number == 1
+        if self.reader.format == Format::Edges && !self.reader.expected.has_names() {
+            failure = failure.with_hint("here vertices are numbered in the order of the lines");
+        }
+        let may_be_edges = self.shape.layout() == Layout::Parents
+            && position.number == 1
             && self.reader.expected.format.is_none()
             && (object.len() <= 3 || object.iter().all(|&entry| entry >= 0));
         if is_array && may_be_edges {
             failure = failure.with_hint("if this is an edge list, give --from edges");
         }
-        self.locate(failure, place)
+        self.locate(failure, position)
     }
 
     fn is_valid_in_other_base(&self, object: &[i32], family: Option<&Family>) -> bool {
@@ -144,17 +155,16 @@ impl<'a> Objects<'a> {
             shifted.iter_mut().for_each(|entry| *entry = entry.saturating_sub(1));
         } else {
             // Lowering has made both 0 and the root's mark negative; try the first as the root.
-            let root =
-                object.iter().position(|&entry| entry < 0).filter(|_| has_parents(self.shape));
+            let root = object
+                .iter()
+                .position(|&entry| entry < 0)
+                .filter(|_| self.shape.layout() != Layout::Entries);
             shifted.iter_mut().for_each(|entry| *entry = (*entry).max(-1) + 1);
             root.inspect(|&root| shifted[root] = -1);
         }
         match family.filter(|_| self.shape == Shape::Subset) {
             Some(family) => family.check(&shifted).is_ok(),
-            None => {
-                shape::check(self.shape, object).is_err()
-                    && shape::check(self.shape, &shifted).is_ok()
-            }
+            None => self.shape.check(object).is_err() && self.shape.check(&shifted).is_ok(),
         }
     }
 }

@@ -1,5 +1,7 @@
 //! The rank file: a header that names the family and its vertices, and then a rank on each line.
 
+use std::borrow::Cow;
+
 use treerank::Family;
 use treerank::definition::Definition;
 use treerank::newick::Names;
@@ -7,15 +9,15 @@ use treerank::newick::Names;
 use crate::failure::{Failure, Result, amount, quoted, refused, require};
 use crate::family::{open, require_readable};
 use crate::labels::{Labels, whole_part};
-use crate::limits::{LONGEST_TEXT, MOST_ENTRIES, extend, too_long};
-use crate::read::{Text, is_empty_row};
+use crate::limits::{MAX_ENTRIES, MAX_TEXT_BYTES, extend, too_long};
+use crate::read::{Text, is_empty_row, rank_header, spreadsheet_error};
+use crate::warnings::{Cause, Warnings};
 
 const VERSION: &str = "1";
 
 /// What a rank needs to name an object.
 pub(crate) struct Header {
     pub(crate) family: Family,
-
     pub(crate) labels: Labels,
     pub(crate) line: usize,
 }
@@ -35,7 +37,7 @@ pub(crate) fn write_header(family: &Family, labels: &Labels, text: &mut Vec<u8>)
                 serde_json::to_writer(&mut *text, name).expect("a vector takes any string");
             }
             extend(text, b"]")?;
-            if text.len() - start > LONGEST_TEXT {
+            if text.len() - start > MAX_TEXT_BYTES {
                 return Err(too_long("the line of names"));
             }
         }
@@ -48,40 +50,90 @@ fn after<'a>(line: &'a str, word: &str) -> Option<&'a str> {
     line.strip_prefix('#')?.trim_start().strip_prefix(word)
 }
 
-/// The version and the definition.
-fn split_header(line: &str) -> Option<(&str, &str)> {
-    let (version, definition) = after(line, "treerank ")?.split_once(':')?;
-    let version = version.trim();
-    let is_number =
-        version.starts_with(|first: char| first.is_ascii_digit()) && !version.contains(' ');
-    is_number.then_some((version, definition))
+/// A comment that was saved as a row of CSV, without the quoting of its cells. Any other line stays.
+fn without_csv_quotes(line: &str) -> Result<Cow<'_, str>> {
+    if !line.starts_with("\"#") {
+        return Ok(line.into());
+    }
+    let (mut text, mut characters) = (String::new(), line.chars().peekable());
+    text.try_reserve(line.len())?;
+    let (mut is_quoted, mut starts_cell) = (false, true);
+    while let Some(character) = characters.next() {
+        match character {
+            '"' if is_quoted && characters.next_if_eq(&'"').is_some() => text.push('"'),
+            '"' if is_quoted || starts_cell => is_quoted = !is_quoted,
+            _ => text.push(character),
+        }
+        starts_cell = !is_quoted && matches!(character, ',' | ';' | '\t');
+    }
+    Ok(text.into())
 }
 
-pub(crate) fn is_header(line: &str) -> bool {
-    split_header(line).is_some()
+/// Checks that a line which starts with `#` is a comment, and not what a failed formula leaves in
+/// place of a rank.
+fn check_comment(line: &str, number: usize, warnings: &Warnings) -> Result<()> {
+    let cell = line.split([',', ';', '\t']).next().unwrap_or_default();
+    require!(
+        spreadsheet_error(cell) != Some(cell),
+        "line {number}: {} is not a rank, but the error of a spreadsheet's formula",
+        quoted(cell)
+    );
+    // Other languages have their own words, such as #WERT!, #NV and #N/D.
+    let is_capitals = !cell.contains(|letter: char| letter.is_lowercase() || letter == ' ');
+    if is_capitals && (cell.ends_with(['!', '?']) || cell.starts_with("#N/") || cell == "#NV") {
+        let message = format_args!(
+            "line {number}: {} is taken for a comment, but may be the error of a spreadsheet's formula",
+            quoted(cell)
+        );
+        warnings.warn(Cause::Comments, message)?;
+    }
+    Ok(())
+}
+
+/// Checks a `rank` that its `cell` writes with a point and zeros after it.
+fn check_point(rank: &str, cell: &str, number: usize, warnings: &Warnings) -> Result<()> {
+    require!(
+        rank.parse::<u64>().is_ok_and(|rank| rank < 1 << f64::MANTISSA_DIGITS),
+        "line {number}: {} was written as a floating-point number, and from 2^53 up those are rounded; save the ranks as integers or as text",
+        quoted(cell)
+    );
+    if rank.len() <= 3 && !rank.starts_with('0') && cell.len() == rank.len() + ".000".len() {
+        let message = format_args!(
+            "line {number}: {} is read as {rank}, but is {rank}000 if the point separates thousands",
+            quoted(cell)
+        );
+        warnings.warn(Cause::RankPoints, message)?;
+    }
+    Ok(())
 }
 
 pub(crate) struct RankFile<'a> {
     pub(crate) text: Text<'a>,
     pub(crate) header: Option<Header>,
+    /// Those of `text`, which is borrowed while a line is looked at.
+    warnings: Warnings,
 }
 
 impl<'a> RankFile<'a> {
     /// Reads up to the first rank.
     pub(crate) fn new(text: Text<'a>) -> Result<Self> {
-        let mut file = RankFile { text, header: None };
+        let mut file = RankFile { warnings: text.warnings.clone(), text, header: None };
         file.header = file.next_header()?;
         Ok(file)
     }
 
-    /// Passes the comments before the next rank, and returns the first header among them.
+    /// Moves past the comments before the next rank, and returns the first header among them.
     fn next_header(&mut self) -> Result<Option<Header>> {
         let (mut header, mut has_labels) = (None::<Header>, false);
         loop {
             let number = self.text.line();
             let Some(line) = self.text.peek_line()?.map(str::trim) else { break };
+            if line.starts_with(|first: char| first.is_ascii_digit()) {
+                break;
+            }
+            let line = &*without_csv_quotes(line)?;
             let on_line = |failure: Failure| failure.on_line(number);
-            if let Some((version, definition)) = split_header(line) {
+            if let Some((version, definition)) = rank_header(line) {
                 if header.is_some() {
                     break;
                 }
@@ -91,7 +143,17 @@ impl<'a> RankFile<'a> {
                 let header =
                     header.ok_or_else(|| on_line(refused!("names belong once under a header")))?;
                 (header.labels, has_labels) = (labels, true);
-            } else if !line.starts_with('#') && !is_empty_row(line) {
+            } else if line.starts_with('#') {
+                check_comment(line, number, &self.warnings)?;
+            } else if line == "\"\"" {
+                // pandas writes a missing value so.
+                self.warnings.warn(
+                    Cause::Comments,
+                    format_args!(
+                        "line {number}: an empty cell is skipped, and may be a missing rank"
+                    ),
+                )?;
+            } else if !is_empty_row(line) && !matches!(line, "sep=," | "sep=;" | "sep=") {
                 break;
             }
             self.text.skip_line()?;
@@ -123,6 +185,9 @@ impl<'a> RankFile<'a> {
                 failure
             });
         };
+        if rank.len() < cell.len() {
+            check_point(rank, cell, number, &self.warnings)?;
+        }
         digits.clear();
         extend(digits, rank.as_bytes())?;
         self.text.skip_line()?;
@@ -210,7 +275,7 @@ fn read_names(json: &str) -> Result<Names> {
         let mut strings = serde_json::Deserializer::from_str(rest).into_iter::<String>();
         let name = strings.next().and_then(Result::ok).ok_or_else(malformed)?;
         let known = names.len();
-        require!(known < MOST_ENTRIES, "there are more than the limit of {MOST_ENTRIES} names");
+        require!(known < MAX_ENTRIES, "there are more than the limit of {MAX_ENTRIES} names");
         require!(names.insert(&name)? == known, "the name {} is repeated", quoted(&name));
         rest = rest[strings.byte_offset()..].trim_start();
     }

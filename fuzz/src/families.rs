@@ -1,7 +1,7 @@
 //! Turns the fuzzer's bytes into any family of the library's table, and into objects for it.
 
 use treerank::definition::{Form, Key, Role, Row, TABLE};
-use treerank::{MAX_SIZE, Shape};
+use treerank::{Labelling, MAX_SIZE, Shape};
 
 use crate::input::Input;
 use crate::support::model::Model;
@@ -30,7 +30,10 @@ impl Input<'_> {
 
     /// A well-formed definition with up to `most` items, or of subsets of a larger set.
     pub fn spec(&mut self, most: usize) -> Spec {
-        let (row, n) = (self.row(), self.size(most));
+        // An unlabelled family draws from a table, which with a leaf count grows as n⁴.
+        let row = self.row();
+        let is_unlabelled = row.shape.labelling() == Labelling::Unlabelled;
+        let n = self.size(if is_unlabelled { most.min(40) } else { most });
         let keys = self.keys(row);
         self.spec_with(row, &keys, n)
     }
@@ -64,6 +67,7 @@ impl Input<'_> {
                 Form::Vertices => listed(&distinct(&self.vertices(n, n))),
                 Form::PerVertex | Form::Multiset => listed(&self.degrees(row.shape, n, roots)),
                 Form::Edges => listed_edges(&self.graph(n)),
+                Form::Phylogeny => self.random().constraint(n, 1 + self.up_to(n.min(8))),
                 other => panic!("the fuzzers lack the form {other:?}"),
             };
             text += &format!(" {}={value}", key.name);
@@ -84,7 +88,7 @@ impl Input<'_> {
 
     /// The degrees of a tree or the children of a forest, or now and then of none.
     fn degrees(&mut self, shape: Shape, n: usize, roots: usize) -> Vec<i32> {
-        let least = usize::from(shape == Shape::UnrootedTree && n > 1);
+        let least = usize::from(!shape.is_rooted() && n > 1);
         let (mut degrees, mut random) = (vec![least as i32; n], self.random());
         let inner = random.shuffled(0..n).split_off(self.up_to(n - 1));
         (roots + least..n).for_each(|_| degrees[inner[random.below(inner.len())]] += 1);

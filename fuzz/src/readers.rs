@@ -1,7 +1,8 @@
 //! What holds for the command's reader of each format, whatever the bytes.
 
+use treerank::Labelling;
 use treerank::definition::{Definition, Form};
-use treerank_cli::{Failure, Format, read_objects, write_objects};
+use treerank_cli::{Failure, Format, Labels, read_objects, write_objects};
 
 use crate::input::Input;
 use crate::support::spec::Spec;
@@ -37,19 +38,23 @@ fn file_of_member(input: &mut Input, spec: &Spec, format: Format) -> Option<Stri
 fn check(file: &[u8], format: Option<Format>, family: &str) {
     let Some(objects) = explained(read_objects(file, format, family)) else { return };
     let Some(first) = objects.arrays.first() else { return };
-    let mut definition = Definition::parse(family).unwrap();
-    definition.read_off(first).expect(family);
-    let spec = Spec::new(definition.open().unwrap().describe().unwrap());
-    // The model is quadratic, and a few bytes can claim many vertices.
-    if first.len() > 1000 {
-        return;
-    }
     for array in &objects.arrays {
+        // The model is quadratic, and a few bytes can claim many vertices.
+        if array.len() > 1000 {
+            return;
+        }
+        // Under a family's name alone, objects with no names may differ in size.
+        let mut definition = Definition::parse(family).unwrap();
+        let may_differ = !family.contains(' ')
+            && (definition.row().shape.labelling() != Labelling::Labelled
+                || matches!(objects.labels, Labels::From(_)));
+        definition.read_off(if may_differ { array } else { first }).expect(family);
+        let spec = Spec::new(definition.open().unwrap().describe().unwrap());
         assert_eq!(spec.written(array).as_ref(), Ok(array), "{spec:?}");
     }
     for format in Format::ALL {
         let written = explained(write_objects(&objects, format, family));
-        if let (Some(file), 1, Format::Edges | Format::Newick) =
+        if let (Some(file), 1, Format::Edges | Format::Csv | Format::Newick) =
             (written, objects.arrays.len(), format)
         {
             let text = String::from_utf8_lossy(&file);

@@ -3,17 +3,15 @@
 use treerank::Family;
 use treerank::definition::Definition;
 
-use super::format_for;
+use super::job::{self, format_for, open_objects};
 use crate::arguments::Options;
 use crate::failure::Result;
 use crate::family::{Request, open};
 use crate::labels::Labels;
-use crate::objects::{Objects, Place};
-use crate::process::{Input, Output, progress};
-use crate::read::Reader;
-use crate::write::Writer;
+use crate::objects::{Objects, Position};
+use crate::process::{Output, progress};
 
-/// Reads objects in their written spelling. A family's name alone says only which shape they have,
+/// Reads objects in canonical form. A family's name alone says only which shape they have,
 /// so they may differ in size. With any key, they must be members.
 pub(crate) struct Converter<'a> {
     pub(crate) objects: Objects<'a>,
@@ -23,18 +21,18 @@ pub(crate) struct Converter<'a> {
 }
 
 impl<'a> Converter<'a> {
-    pub(crate) fn new(reader: Reader<'a>, request: &Request) -> Self {
+    pub(crate) fn new(objects: Objects<'a>, request: &Request) -> Self {
         let definition = request.has_keys().then(|| request.definition.clone());
-        Converter { objects: Objects::new(reader), definition, family: None }
+        Converter { objects, definition, family: None }
     }
 
-    pub(crate) fn next(&mut self, object: &mut Vec<i32>) -> Result<Option<Place>> {
-        let Some(place) = self.objects.next(object)? else { return Ok(None) };
+    pub(crate) fn next(&mut self, object: &mut Vec<i32>) -> Result<Option<Position>> {
+        let Some(position) = self.objects.next(object)? else { return Ok(None) };
         if let Some(definition) = self.definition.take() {
-            self.family = Some(self.objects.family_of(&definition, object, place)?);
+            self.family = Some(self.objects.family_of(&definition, object, position)?);
         }
-        self.objects.normalize(self.family.as_ref(), object, place)?;
-        Ok(Some(place))
+        self.objects.canonicalize(self.family.as_ref(), object, position)?;
+        Ok(Some(position))
     }
 }
 
@@ -45,16 +43,14 @@ pub(super) fn convert(options: &Options, output: &mut Output) -> Result<()> {
         request.require_can_be_read_off()?;
         request.definition.is_complete().then(|| open(&request.definition)).transpose()?;
     }
-    let format = format_for(shape, options);
-    format.require_holds(shape)?;
+    format_for(shape, options).require_holds(shape)?;
     let base = options.to_base.unwrap_or(expected.base);
 
-    let (input, text) = Input::open(options.input.as_deref(), options.encoding)?;
+    let (input, objects) = open_objects(options, expected)?;
     let blame = |failure| input.blame(failure);
-    let mut converter = Converter::new(Reader::new(text, expected).map_err(blame)?, &request);
-    input.tell_notes(&mut converter.objects.reader.text);
+    let mut converter = Converter::new(objects, &request);
     let (mut writer, mut object) = (None, Vec::new());
-    while let Some(place) = converter.next(&mut object).map_err(blame)? {
+    while let Some(position) = converter.next(&mut object).map_err(blame)? {
         let objects = &converter.objects;
         let writer = match &mut writer {
             Some(writer) => writer,
@@ -63,12 +59,12 @@ pub(super) fn convert(options: &Options, output: &mut Output) -> Result<()> {
                     (Labels::From(_), Some(base)) => Labels::From(base),
                     (labels, _) => labels,
                 };
-                writer.insert(Writer::new(format, shape, base, labels)?)
+                writer.insert(job::writer(shape, base, labels, options)?)
             }
         };
         writer
             .write(&object, &mut output.text)
-            .map_err(|failure| blame(objects.locate(failure, place)))?;
+            .map_err(|failure| blame(objects.locate(failure, position)))?;
         if objects.reader.is_drained() {
             output.flush()?
         } else {

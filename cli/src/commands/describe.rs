@@ -41,7 +41,10 @@ fn value(form: Form) -> &'static str {
         Form::Vertices => "=V,V,...",
         Form::Edges => "=U-V,U-V,...",
         Form::Flag => "",
-        _ => "=N,N,...",
+        Form::Phylogeny => "=NEWICK",
+        Form::PerVertex | Form::Multiset => "=N,N,...",
+        // The library may gain forms.
+        _ => "=VALUE",
     }
 }
 
@@ -115,7 +118,8 @@ fn write_manual(page: &mut Vec<u8>) -> io::Result<()> {
 const FORMATS: &str = "\
 parents   An array on each line, or one over several lines. A root is -1.
 edges     Two names on each line, parent then child: CSV, TSV or spaces.
-newick    Newick, and when read the TREES blocks of NEXUS.
+csv       The same with a header, in which a spreadsheet takes no name for a formula.
+newick    Newick, and when read the TREES blocks of NEXUS or a column of a table.
 graph6    nauty's adjacency matrix.
 sparse6   nauty's edge list.
 prufer    Pruefer sequences, which are read only with --from.

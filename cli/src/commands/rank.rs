@@ -2,15 +2,15 @@
 
 use treerank::{Family, Number};
 
-use super::batch_rows;
+use super::job::{batch_rows, open_objects};
 use crate::arguments::Options;
 use crate::failure::{Failure, Result, refused};
 use crate::family::{Request, configured, open, push_decimal};
+use crate::labels::Labels;
 use crate::limits::{extend, refill};
-use crate::objects::{Objects, Place};
+use crate::objects::{Objects, Position};
 use crate::process::{Input, Output, progress};
 use crate::rank_file::write_header;
-use crate::read::Reader;
 
 pub(super) fn rank(options: &Options, output: &mut Output) -> Result<()> {
     let request = Request::of(options)?;
@@ -19,42 +19,47 @@ pub(super) fn rank(options: &Options, output: &mut Output) -> Result<()> {
     let given = request.definition.is_complete().then(|| open(&request.definition)).transpose()?;
     options.from.map_or(Ok(()), |format| format.require_holds(request.shape()))?;
 
-    let (input, text) = Input::open(options.input.as_deref(), options.encoding)?;
+    let has_names = expected.has_names();
+    let (input, mut objects) = open_objects(options, expected)?;
     let blame = |failure| input.blame(failure);
-    let mut objects = Objects::new(Reader::new(text, expected).map_err(blame)?);
-    input.tell_notes(&mut objects.reader.text);
     let mut object = Vec::new();
-    let mut place = objects.next(&mut object).map_err(blame)?;
-    let family = match (given, place) {
+    let mut position = objects.next(&mut object).map_err(blame)?;
+    let family = match (given, position) {
         (Some(family), _) => family,
-        (None, Some(place)) => {
-            objects.family_of(&request.definition, &object, place).map_err(blame)?
+        (None, Some(position)) => {
+            objects.family_of(&request.definition, &object, position).map_err(blame)?
         }
         (None, None) => {
             return Err(blame(refused!("there is no object to read the family's keys off")));
         }
     };
     let family = configured(family, options);
-    place.map_or(Ok(()), |place| objects.check(&family, &object, place)).map_err(blame)?;
-    let size = if place.is_some() { family.rank_size()? } else { 0 };
+    position.map_or(Ok(()), |position| objects.check(&family, &object, position)).map_err(blame)?;
+    let size = if position.is_some() { family.rank_size()? } else { 0 };
     if !options.is_bare {
-        write_header(&family, &objects.reader.labels(), &mut output.text)?;
+        let labels = if has_names { objects.reader.labels() } else { Labels::From(0) };
+        write_header(&family, &labels, &mut output.text)?;
     }
 
-    let mut batch =
-        Batch { family: &family, size, objects: Vec::new(), places: Vec::new(), ranks: Vec::new() };
-    let most_rows = batch_rows(&family, options);
+    let mut batch = Batch {
+        family: &family,
+        size,
+        objects: Vec::new(),
+        positions: Vec::new(),
+        ranks: Vec::new(),
+    };
+    let max_rows = batch_rows(&family, options);
     let mut fault = Ok(());
-    while let Some(at) = place {
+    while let Some(at) = position {
         if object.len() == family.length() {
             extend(&mut batch.objects, &object)?;
-            batch.places.push(at);
+            batch.positions.push(at);
         } else {
             fault = objects.check(&family, &object, at);
             break;
         }
         let would_wait = objects.reader.is_drained();
-        if would_wait || batch.places.len() >= most_rows {
+        if would_wait || batch.positions.len() >= max_rows {
             batch.rank(&objects, &input, output)?;
             if would_wait {
                 output.flush()?
@@ -63,8 +68,8 @@ pub(super) fn rank(options: &Options, output: &mut Output) -> Result<()> {
             }
             progress::of_objects(objects.read, input.fraction(&objects.reader.text));
         }
-        (place, fault) = match objects.next(&mut object) {
-            Ok(place) => (place, Ok(())),
+        (position, fault) = match objects.next(&mut object) {
+            Ok(position) => (position, Ok(())),
             Err(failure) => (None, Err(failure)),
         };
     }
@@ -78,14 +83,14 @@ struct Batch<'a> {
     /// The bytes of a rank.
     size: usize,
     objects: Vec<i32>,
-    places: Vec<Place>,
+    positions: Vec<Position>,
     ranks: Vec<u8>,
 }
 
 impl Batch<'_> {
     /// Ranks the objects, writes their ranks, and empties the batch.
     fn rank(&mut self, objects: &Objects, input: &Input, output: &mut Output) -> Result<()> {
-        let (rows, length) = (self.places.len(), self.family.length());
+        let (rows, length) = (self.positions.len(), self.family.length());
         if rows == 0 {
             return Ok(());
         }
@@ -98,12 +103,12 @@ impl Batch<'_> {
         if let Err(error) = result {
             let object = &self.objects[done * length..][..length];
             objects
-                .check(self.family, object, self.places[done])
+                .check(self.family, object, self.positions[done])
                 .map_err(|failure| input.blame(failure))?;
             return Err(Failure::from(error));
         }
         self.objects.clear();
-        self.places.clear();
+        self.positions.clear();
         Ok(())
     }
 }

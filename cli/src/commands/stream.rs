@@ -6,8 +6,8 @@ use std::time::{Duration, Instant};
 
 use treerank::{Family, Number};
 
-use super::{BATCH_ENTRIES, writer_for};
-use crate::arguments::Options;
+use super::job::{BATCH_ENTRIES, ranks_in, writer_for};
+use crate::arguments::{Options, Rank};
 use crate::failure::{Failure, Result, require, usage};
 use crate::family::{Request, configured, open, require_readable};
 use crate::limits::filled;
@@ -46,8 +46,8 @@ impl Stream {
         mut fill: impl FnMut(&mut [i32], usize) -> Result<usize>,
     ) -> Result<()> {
         let length = self.family.length();
-        let most_rows = (BATCH_ENTRIES / length.max(1)).max(1);
-        let (mut objects, mut rows) = (filled(most_rows * length, 0)?, 1);
+        let max_rows = (BATCH_ENTRIES / length.max(1)).max(1);
+        let (mut objects, mut rows) = (filled(max_rows * length, 0)?, 1);
         while signals::received().is_none() {
             let started = Instant::now();
             let made = fill(&mut objects[..rows * length], rows)?;
@@ -63,7 +63,7 @@ impl Stream {
             if is_slow {
                 output.flush()?;
             } else {
-                rows = most_rows.min(2 * rows);
+                rows = max_rows.min(2 * rows);
             }
             progress::of_objects(self.done, total.map(|total| self.done as f64 / total as f64));
         }
@@ -75,8 +75,11 @@ pub(super) fn list(options: &Options, mut output: Output) -> Result<()> {
     let mut stream = Stream::new(options)?;
     // Then shards, and the parts of a run that was stopped, can be joined.
     stream.writer.ends_with_blank = true;
-    let mut first = options.start.clone().unwrap_or(Number::ZERO);
-    let result = range(&stream.family, options).and_then(|(start, end)| {
+    let bound = |rank: &Option<Rank>| {
+        rank.as_ref().map(|rank| one_rank(rank, &stream.family, options)).transpose()
+    };
+    let (mut first, end) = (bound(&options.start)?.unwrap_or(Number::ZERO), bound(&options.end)?);
+    let result = range(&stream.family, first.clone(), end, options).and_then(|(start, end)| {
         first = start;
         let bounds =
             (Bound::Included(&first), end.as_ref().map_or(Bound::Unbounded, Bound::Excluded));
@@ -94,6 +97,12 @@ pub(super) fn list(options: &Options, mut output: Output) -> Result<()> {
         Err(failure) if output.has_failed() => Err(failure),
         _ => output.finish(Ok(())),
     };
+    // Linux takes 128 KiB in one argument, and Windows 8,191 characters in a command.
+    if next.bits() > 20_000 && !matches!(kept, Err(Failure::Refused(_))) {
+        say(
+            "the rank below may be too long for a command line; save it in a file, and name that as @FILE",
+        );
+    }
     match kept {
         Ok(()) => say(format_args!("interrupted; to resume, give --start {next}")),
         Err(Failure::ClosedPipe) => say(format_args!(
@@ -105,9 +114,28 @@ pub(super) fn list(options: &Options, mut output: Output) -> Result<()> {
     Err(Failure::Interrupted(signal))
 }
 
+fn one_rank(rank: &Rank, family: &Family, options: &Options) -> Result<Number> {
+    let path = match rank {
+        Rank::Number(rank) => return Ok(rank.clone()),
+        Rank::File(path) => path,
+    };
+    let mut ranks = ranks_in(path, family, options)?;
+    require!(
+        ranks.len() == 1,
+        "{}: the file holds {} ranks, and not one",
+        path.display(),
+        ranks.len()
+    );
+    Ok(ranks.remove(0))
+}
+
 /// The first rank to list, and the end if one is given.
-fn range(family: &Family, options: &Options) -> Result<(Number, Option<Number>)> {
-    let (start, end) = (options.start.clone().unwrap_or(Number::ZERO), options.end.clone());
+fn range(
+    family: &Family,
+    start: Number,
+    end: Option<Number>,
+    options: &Options,
+) -> Result<(Number, Option<Number>)> {
     if end.as_ref().is_some_and(|end| *end < start) {
         return Err(usage!("--end is before --start"));
     }

@@ -1,9 +1,8 @@
 //! `treerank unrank`.
 
-use treerank::definition::Definition;
 use treerank::{Family, Number};
 
-use super::{batch_rows, writer_for};
+use super::job::{batch_rows, ranks_in, writer_for};
 use crate::arguments::Options;
 use crate::failure::{Failure, Result, refused, usage};
 use crate::family::{Request, configured, open, parse_rank, require_readable};
@@ -30,19 +29,25 @@ pub(super) fn unrank(options: &Options, output: &mut Output) -> Result<()> {
         options,
     )?;
     let mut object = filled(family.length(), 0)?;
-    for digits in &options.ranks {
-        family.unrank_into(parse_rank(digits.as_bytes(), &family)?, &mut object)?;
-        writer.write(&object, &mut output.text)?;
-        output.flush_if_full()?;
+    for word in &options.ranks {
+        let ranks = match word.strip_prefix('@') {
+            Some(path) => ranks_in(path.as_ref(), &family, options)?,
+            None => vec![parse_rank(word.as_bytes(), &family)?],
+        };
+        for rank in ranks {
+            family.unrank_into(rank, &mut object)?;
+            writer.write(&object, &mut output.text)?;
+            output.flush_if_full()?;
+        }
     }
     Ok(())
 }
 
 fn unrank_file(options: &Options, output: &mut Output) -> Result<()> {
     let request = options.definition.is_some().then(|| Request::of(options)).transpose()?;
-    let (input, text) = Input::open(options.input.as_deref(), options.encoding)?;
+    let input = Input::open(options.input.as_deref())?;
     let blame = |failure| input.blame(failure);
-    let mut file = RankFile::new(text).map_err(blame)?;
+    let mut file = RankFile::new(input.text(options)?).map_err(blame)?;
     let (family, labels) = match (&file.header, request) {
         (Some(header), request) => agree(header, request, options, &input)?,
         (None, Some(request)) => {
@@ -68,7 +73,7 @@ fn unrank_file(options: &Options, output: &mut Output) -> Result<()> {
         bytes: Vec::new(),
         objects: Vec::new(),
     };
-    let (most_rows, mut digits, mut done) = (batch_rows(&family, options), Vec::new(), 0);
+    let (max_rows, mut digits, mut done) = (batch_rows(&family, options), Vec::new(), 0);
     let fault = loop {
         let rank = file.next(&family, &mut digits).and_then(|line| {
             let rank = |line| {
@@ -82,8 +87,9 @@ fn unrank_file(options: &Options, output: &mut Output) -> Result<()> {
             Err(failure) => break Err(blame(failure)),
         }
         done += 1;
+        file.text.found_object();
         let would_wait = file.text.is_drained();
-        if would_wait || batch.ranks.len() >= most_rows {
+        if would_wait || batch.ranks.len() >= max_rows {
             batch.unrank(&input, output)?;
             if would_wait {
                 output.flush()?;
@@ -104,9 +110,6 @@ fn agree(
 ) -> Result<(Family, Labels)> {
     let mut request = match request {
         Some(request) => request,
-        None if options.graph.is_some() => {
-            Request::with(Definition::parse(header.family.definition().row().name)?, options)?
-        }
         None => Request::with(header.family.definition().clone(), options)?,
     };
     request.complete_from(header.family.definition())?;

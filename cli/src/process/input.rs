@@ -2,18 +2,20 @@
 
 use std::cell::Cell;
 use std::fs::File;
-use std::io::{self, IsTerminal, Read};
+use std::io::{self, IsTerminal, Read, Seek};
 use std::path::Path;
 use std::rc::Rc;
 
-use encoding_rs::Encoding;
-
-use super::say;
-use crate::failure::{Failure, Result, refused};
+use super::progress::say;
+use crate::arguments::Options;
+use crate::failure::{Failure, Result, refused, require};
 use crate::read::Text;
+use crate::warnings::Warnings;
 
 pub(crate) struct Input {
     name: String,
+    /// With none, it is standard input.
+    file: Option<File>,
     /// The bytes of a regular file.
     size: Option<u64>,
     read: Rc<Cell<u64>>,
@@ -27,45 +29,72 @@ impl Read for Counted {
     }
 }
 
+/// Warnings on standard error, each after `prefix`, or with `--strict` errors.
+pub(crate) fn warnings(options: &Options, prefix: String) -> Warnings {
+    let is_strict = options.is_strict;
+    Warnings::new(&options.accepted, move |warning| {
+        require!(!is_strict, "{warning}");
+        say(format_args!("warning: {prefix}{warning}"));
+        Ok(())
+    })
+}
+
 impl Input {
-    pub(crate) fn open(
-        path: Option<&Path>,
-        encoding: Option<&'static Encoding>,
-    ) -> Result<(Input, Text<'static>)> {
-        let (name, size, source): (_, _, Box<dyn Read>) = match path
-            .filter(|path| path.as_os_str() != "-")
-        {
-            Some(path) => {
-                let name = path.display().to_string();
-                let file =
-                    File::open(path).map_err(|error| refused!("{name}: cannot open: {error}"))?;
-                let size =
-                    file.metadata().ok().filter(|facts| facts.is_file()).map(|facts| facts.len());
-                (name, size, Box::new(file))
-            }
-            None => {
-                if io::stdin().is_terminal() {
-                    say("reading from the terminal; Ctrl-D ends the input, and -i reads a file");
-                }
-                ("standard input".into(), None, Box::new(io::stdin()))
-            }
+    pub(crate) fn open(path: Option<&Path>) -> Result<Input> {
+        let path = path.filter(|path| path.as_os_str() != "-");
+        let name = path.map_or("standard input".into(), |path| path.display().to_string());
+        let file = path.map(File::open).transpose();
+        let file = file.map_err(|error| refused!("{name}: cannot open: {error}"))?;
+        if file.is_none() && io::stdin().is_terminal() {
+            say("reading from the terminal; Ctrl-D ends the input, and -i reads a file");
+        }
+        let facts = file.as_ref().and_then(|file| file.metadata().ok());
+        let size = facts.filter(|facts| facts.is_file()).map(|facts| facts.len());
+        Ok(Input { name, file, size, read: Rc::default() })
+    }
+
+    fn source(&self) -> io::Result<Box<dyn Read>> {
+        let Some(mut file) = self.file.as_ref() else { return Ok(Box::new(io::stdin())) };
+        if self.read.replace(0) > 0 {
+            file.rewind()?;
+        }
+        Ok(Box::new(file.try_clone()?))
+    }
+
+    /// The text from its start. A second call needs [`make_rereadable`](Self::make_rereadable).
+    pub(crate) fn text(&self, options: &Options) -> Result<Text<'static>> {
+        let source =
+            self.source().map_err(|error| refused!("{}: cannot read: {error}", self.name))?;
+        let text = Text::new(Counted(source, Rc::clone(&self.read)), options.encoding);
+        let mut text = text.map_err(|failure| self.blame(failure))?;
+        text.warnings = warnings(options, format!("{}: ", self.name));
+        Ok(text)
+    }
+
+    /// Copies a pipe into a temporary file.
+    pub(crate) fn make_rereadable(&mut self) -> Result<()> {
+        let copy = || -> io::Result<(File, u64)> {
+            let mut file = tempfile::tempfile()?;
+            let size = io::copy(&mut self.source()?, &mut file)?;
+            file.rewind().map(|()| (file, size))
         };
-        let input = Input { name, size, read: Rc::default() };
-        let text = Text::new(Counted(source, Rc::clone(&input.read)), encoding);
-        let text = text.map_err(|failure| input.blame(failure))?;
-        Ok((input, text))
+        if self.size.is_none() {
+            let (file, size) = copy().map_err(|error| {
+                refused!("{}: cannot copy it to a temporary file: {error}", self.name)
+            })?;
+            (self.file, self.size) = (Some(file), Some(size));
+        }
+        Ok(())
     }
 
     /// Reads a whole file with `read`.
     pub(crate) fn read<T>(
         path: &Path,
-        encoding: Option<&'static Encoding>,
-        read: impl FnOnce(&mut Text) -> Result<T>,
+        options: &Options,
+        read: impl FnOnce(Text<'static>) -> Result<T>,
     ) -> Result<T> {
-        let (input, mut text) = Input::open(Some(path), encoding)?;
-        let result = read(&mut text);
-        input.tell_notes(&mut text);
-        result.map_err(|failure| input.blame(failure))
+        let input = Input::open(Some(path))?;
+        read(input.text(options)?).map_err(|failure| input.blame(failure))
     }
 
     pub(crate) fn blame(&self, failure: Failure) -> Failure {

@@ -2,25 +2,19 @@
 
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, ErrorKind, IsTerminal, Write};
+#[cfg(unix)]
+use std::os::fd::AsFd;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
-use tempfile::TempPath;
 
-use super::progress;
+use super::draft::Draft;
+use super::{progress, signals};
 use crate::failure::{Failure, Result, refused};
 
 /// The bytes that are worth a write: a pipe's capacity on Linux.
 const CHUNK: usize = 64 << 10;
-
-/// The file being written, where the thread that takes signals can remove it.
-static DRAFT: Mutex<Option<TempPath>> = Mutex::new(None);
-
-pub(super) fn draft() -> MutexGuard<'static, Option<TempPath>> {
-    DRAFT.lock().unwrap_or_else(PoisonError::into_inner)
-}
 
 enum Sink {
     Standard,
@@ -33,8 +27,8 @@ pub(crate) struct Output {
     pub(crate) text: Vec<u8>,
     name: String,
     sink: Sink,
-    /// Where the draft goes in the end.
-    destination: Option<PathBuf>,
+    /// With none, the sink is a stream or a device, and is written directly.
+    draft: Option<Draft>,
     is_terminal: bool,
     has_failed: bool,
 }
@@ -45,7 +39,7 @@ impl Output {
             text: Vec::new(),
             name: path.map_or("standard output".into(), |path| path.display().to_string()),
             sink: Sink::Standard,
-            destination: None,
+            draft: None,
             has_failed: false,
             is_terminal: path.is_none() && io::stdout().is_terminal(),
         };
@@ -60,29 +54,19 @@ impl Output {
     }
 
     fn create(&mut self, path: &Path) -> io::Result<File> {
-        let is_descriptor = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"]
-            .iter()
-            .any(|start| path.starts_with(start));
+        let destination = match follow_links(path)? {
+            Target::Descriptor(path) => return open_descriptor(&path),
+            Target::Path(path) => path,
+        };
         // Opening it also checks that it may be written.
-        let permissions = match OpenOptions::new().append(true).open(path) {
-            Ok(file) if is_descriptor || !file.metadata()?.is_file() => return Ok(file),
-            Ok(file) => Some(file.metadata()?.permissions()),
+        let old = match OpenOptions::new().append(true).open(path) {
+            Ok(file) if !file.metadata()?.is_file() => return Ok(file),
+            Ok(file) => Some(file.metadata()?),
             Err(error) if error.kind() == ErrorKind::NotFound => None,
             Err(error) => return Err(error),
         };
-        // A link stays a link, even one that leads nowhere yet.
-        let mut destination = std::path::absolute(path)?;
-        while let Ok(target) = fs::read_link(&destination) {
-            destination.pop();
-            destination.push(target);
-        }
-        let folder = destination.parent().unwrap_or(Path::new("."));
-        let mut slot = draft();
-        let create = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
-        let (file, draft) =
-            tempfile::Builder::new().prefix(".treerank-").make_in(folder, create)?.into_parts();
-        (*slot, self.destination) = (Some(draft), Some(destination));
-        permissions.map_or(Ok(()), |permissions| file.set_permissions(permissions))?;
+        let (draft, file) = Draft::create(destination, old)?;
+        self.draft = Some(draft);
         Ok(file)
     }
 
@@ -112,28 +96,24 @@ impl Output {
 
     /// Ends a job. After a failure a stream gets the objects before it, and a file stays as it was.
     pub(crate) fn finish(mut self, result: Result<()>) -> Result<()> {
+        signals::exit_if_interrupted();
         if result.is_err() {
-            if self.destination.is_none() {
+            if self.draft.is_none() {
                 let _ = self.flush();
             }
             return result;
         }
         self.flush()?;
-        self.put_in_place().map_err(|error| self.failure(error))
+        self.commit().map_err(|error| self.failure(error))
     }
 
-    fn put_in_place(&mut self) -> io::Result<()> {
+    fn commit(&mut self) -> io::Result<()> {
         let file = match std::mem::replace(&mut self.sink, Sink::Standard) {
             Sink::Standard => return Ok(()),
             Sink::File(file) => file,
             Sink::Gzip(encoder) => encoder.finish()?,
         };
-        let Some(destination) = &self.destination else { return Ok(()) };
-        // Some file systems tell of a full disk only now.
-        file.sync_all()?;
-        draft()
-            .take()
-            .map_or(Ok(()), |draft| draft.persist(destination).map_err(|failed| failed.error))
+        self.draft.take().map_or(Ok(()), |draft| draft.commit(file))
     }
 
     fn failure(&self, error: io::Error) -> Failure {
@@ -144,8 +124,38 @@ impl Output {
     }
 }
 
-impl Drop for Output {
-    fn drop(&mut self) {
-        draft().take();
+/// Where a path leads.
+enum Target {
+    /// A file that is already open, such as `/dev/stdout`, or another file of `/proc`.
+    Descriptor(PathBuf),
+    /// No symbolic link, and perhaps nothing yet.
+    Path(PathBuf),
+}
+
+/// Follows links one by one, so that a link stays a link even if it leads nowhere yet.
+fn follow_links(path: &Path) -> io::Result<Target> {
+    /// Linux's limit. Past it, opening the path reports the loop.
+    const MAX_LINKS: usize = 40;
+    let mut path = std::path::absolute(path)?;
+    for _ in 0..=MAX_LINKS {
+        let folder = path.parent().and_then(|folder| fs::canonicalize(folder).ok());
+        let Some((folder, name)) = folder.zip(path.file_name()) else { break };
+        if folder.starts_with("/proc") || folder == Path::new("/dev/fd") {
+            return Ok(Target::Descriptor(folder.join(name)));
+        }
+        let Ok(target) = fs::read_link(&path) else { break };
+        path = folder.join(target);
     }
+    Ok(Target::Path(path))
+}
+
+fn open_descriptor(path: &Path) -> io::Result<File> {
+    // A duplicate shares its offset with the shell's other commands, and may also be a socket.
+    #[cfg(unix)]
+    match fs::canonicalize("/dev/fd").ok().and_then(|own| path.strip_prefix(own).ok()?.to_str()) {
+        Some("1") => return Ok(io::stdout().as_fd().try_clone_to_owned()?.into()),
+        Some("2") => return Ok(io::stderr().as_fd().try_clone_to_owned()?.into()),
+        _ => {}
+    }
+    OpenOptions::new().append(true).open(path)
 }

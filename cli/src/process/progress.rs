@@ -1,15 +1,18 @@
-//! The progress bar, which appears on a terminal once work has gone on for a while.
+//! Standard error: messages, and a progress bar on a terminal once work has gone on for a while.
 
-use std::io::{self, IsTerminal};
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
 use std::ops::ControlFlow;
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 
-use super::signals;
+use super::stop;
+use crate::failure::printable;
 
-const PATIENCE: Duration = Duration::from_millis(500);
+/// How long work goes on before the bar appears.
+const DELAY: Duration = Duration::from_millis(500);
 const STEPS: u64 = 10_000;
 
 struct Progress {
@@ -31,7 +34,7 @@ fn progress() -> Option<MutexGuard<'static, Progress>> {
 
 impl Progress {
     fn show(&mut self, fraction: Option<f64>, message: String) {
-        if self.since.elapsed() < PATIENCE {
+        if self.since.elapsed() < DELAY {
             return;
         }
         let bar = self.bar.get_or_insert_with(|| {
@@ -60,7 +63,7 @@ pub(crate) fn of_call(fraction: f64) -> ControlFlow<()> {
         Some(mut progress) => progress.show(Some(fraction), String::new()),
         None => {}
     }
-    if signals::received().is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    if stop::received().is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
 }
 
 /// Tells how many objects are done, and what part of the job that is, if it is known.
@@ -73,7 +76,14 @@ pub(crate) fn of_objects(done: u64, fraction: Option<f64>) {
     progress.show(fraction, format!("{} objects", HumanCount(done)));
 }
 
-/// Makes way for other text.
+/// Writes one line to standard error, which may be closed.
+pub(crate) fn say(message: impl Display) {
+    clear();
+    let line = format!("treerank: {}\n", printable(&message.to_string()));
+    let _ = io::stderr().write_all(line.as_bytes());
+}
+
+/// Removes the bar, so that other text can be written.
 pub(crate) fn clear() {
     if let Some(mut progress) = progress() {
         progress.remove_bar();

@@ -1,19 +1,23 @@
 //! The formats `parents` and `prufer`: an array on each line, or one over several lines.
 
-use treerank::{Shape, tree};
+use std::ops::Range;
 
-use super::Expected;
-use super::numbers::{Rows, words};
-use super::text::{Text, filled_lines};
-use crate::failure::{Result, amount, refused, require};
-use crate::limits::extend;
-use crate::shape::{self, has_parents};
+use treerank::{Layout, Shape, tree};
+
+use super::expected::Expected;
+use super::numbers::{Rows, number, words};
+use super::table::cells::{Cells, Record};
+use super::table::columns::asked_for;
+use super::table::delimiter;
+use super::table::header::Header;
+use super::table::sample::Sample;
+use super::text::{MAX_TITLE_LINES, Text, filled_lines};
+use crate::failure::{Result, amount, quoted, refused, require};
+use crate::limits::{MAX_ENTRIES, extend, push, require_entries};
+use crate::warnings::Cause;
 
 /// The rows that decide how a file is laid out.
 const FIRST_FEW: usize = 4;
-
-/// The most lines that a title and a header take.
-pub(super) const MOST_TITLE_LINES: usize = 10;
 
 /// Whether a line is words above the numbers, and not an array with a slip in it.
 pub(super) fn is_title(line: &str) -> bool {
@@ -25,7 +29,7 @@ pub(super) fn is_title(line: &str) -> bool {
 /// Passes the lines above the first numbers.
 fn skip_title(text: &mut Text, header: Option<bool>) -> Result<()> {
     let lines = filled_lines(text.head()?);
-    let titles = lines.clone().take(MOST_TITLE_LINES).take_while(|line| is_title(line)).count();
+    let titles = lines.clone().take(MAX_TITLE_LINES).take_while(|line| is_title(line)).count();
     let has_body = { lines }.nth(titles).is_some();
     let mut left = match header {
         Some(true) => titles.max(1),
@@ -41,8 +45,102 @@ fn skip_title(text: &mut Text, header: Option<bool>) -> Result<()> {
     Ok(())
 }
 
+/// The header of a table, if the text starts with one, with the cells and the sample that showed it.
+pub(super) fn find_header(
+    text: &mut Text,
+    expected: &Expected,
+) -> Result<(Option<Header>, Cells, Sample)> {
+    let mut cells = Cells::new(delimiter::candidates(text, expected)?[0], expected.comments);
+    let sample = Sample::of(text, &mut cells);
+    Ok((Header::find(&sample, expected), cells, sample))
+}
+
+/// Whether the next line could be a header or a title.
+pub(super) fn may_have_header(text: &mut Text) -> Result<bool> {
+    let line = text.start_of_line()?;
+    Ok(line.starts_with([',', ';', '\t', '"', '|']) || line.starts_with(" 0") || is_title(line))
+}
+
+/// Where the rows of numbers come from.
+enum Source {
+    Text(Rows),
+    /// Some columns of a table: those listed, or else those under headings and any after them.
+    Table {
+        cells: Box<Cells>,
+        record: Record,
+        columns: Vec<usize>,
+        headed: Range<usize>,
+        has_roots: bool,
+    },
+}
+
+impl Source {
+    /// Passes any titles and header.
+    fn open(text: &mut Text, expected: &Expected) -> Result<Source> {
+        let has_columns = !expected.columns.is_empty();
+        if has_columns || may_have_header(text)? {
+            let (header, mut cells, sample) = find_header(text, expected)?;
+            let headed =
+                header.as_ref().map_or(0..0, |header| header.row_names..header.headings.len());
+            if has_columns || headed.start > 0 {
+                let columns = asked_for(&sample, header.as_ref(), expected)?;
+                match header {
+                    Some(header) => header.skip(text, &mut cells)?,
+                    None => skip_title(text, expected.header)?,
+                }
+                cells.columns = headed.start + MAX_ENTRIES + 1;
+                let has_roots = expected.shape.layout() != Layout::Entries;
+                return Ok(Source::Table {
+                    cells: cells.into(),
+                    record: Record::default(),
+                    columns,
+                    headed,
+                    has_roots,
+                });
+            }
+        }
+        if expected.header.is_some()
+            || !text.peek()?.is_some_and(|byte| matches!(byte, b'-' | b'0'..=b'9'))
+        {
+            skip_title(text, expected.header)?;
+        }
+        Ok(Source::Text(Rows::default()))
+    }
+
+    /// Appends the next row to `entries`, and returns its line.
+    #[inline]
+    fn next(&mut self, text: &mut Text, entries: &mut Vec<i32>) -> Result<Option<usize>> {
+        let (cells, record, columns, headed, has_roots) = match self {
+            Source::Text(rows) => return rows.next(text, entries),
+            Source::Table { cells, record, columns, headed, has_roots } => {
+                (cells, record, &*columns, &*headed, *has_roots)
+            }
+        };
+        if !cells.next(text, record)? {
+            return Ok(None);
+        }
+        let others = if columns.is_empty() {
+            headed.start..record.width().max(headed.end.min(record.len()))
+        } else {
+            0..0
+        };
+        for column in columns.iter().copied().chain(others) {
+            let (cell, line) = (record.cell(column), record.line);
+            let is_root = has_roots && cell.is_empty() && column < record.len();
+            let entry = number(cell).or(is_root.then_some(-1));
+            push(
+                entries,
+                entry.ok_or_else(|| {
+                    refused!("line {line}: {} is not a whole number", quoted(cell))
+                })?,
+            )?;
+        }
+        require_entries(entries.len(), "entries").map(|()| Some(record.line))
+    }
+}
+
 /// Makes labels count from 0. Block numbers are arbitrary, and so need no change.
-pub(crate) fn lower(shape: Shape, array: &mut [i32], base: usize) {
+fn lower(shape: Shape, array: &mut [i32], base: usize) {
     if base == 1 && shape != Shape::SetPartition {
         array.iter_mut().filter(|entry| **entry >= 0).for_each(|entry| *entry -= 1);
     }
@@ -53,10 +151,11 @@ fn validity(shape: Shape, array: &[i32]) -> [bool; 2] {
     let mut lowered = Vec::new();
     [0, 1].map(|base| {
         lowered.clear();
-        let has_root = !has_parents(shape) || array.iter().any(|&entry| entry < base as i32);
+        let has_root =
+            shape.layout() == Layout::Entries || array.iter().any(|&entry| entry < base as i32);
         has_root && extend(&mut lowered, array).is_ok() && {
             lower(shape, &mut lowered, base);
-            shape::check(shape, &lowered).is_ok()
+            shape.check(&lowered).is_ok()
         }
     })
 }
@@ -68,15 +167,20 @@ pub(super) struct Survey {
     pub(super) any_is_valid: [bool; 2],
     /// And whether each is.
     pub(super) each_is_valid: [bool; 2],
+    /// Whether each has a negative entry.
+    pub(super) each_has_root: bool,
 }
 
 impl Survey {
     pub(super) fn of(text: &mut Text, expected: &Expected) -> Result<Survey> {
         text.looking_ahead(|text| {
-            skip_title(text, expected.header)?;
-            let (mut rows, mut row) = (Rows::default(), Vec::new());
-            let mut survey =
-                Survey { widths: Vec::new(), any_is_valid: [false; 2], each_is_valid: [true; 2] };
+            let (mut rows, mut row) = (Source::open(text, expected)?, Vec::new());
+            let mut survey = Survey {
+                widths: Vec::new(),
+                each_has_root: true,
+                any_is_valid: [false; 2],
+                each_is_valid: [true; 2],
+            };
             while survey.widths.len() < FIRST_FEW {
                 row.clear();
                 match rows.next(text, &mut row) {
@@ -93,6 +197,7 @@ impl Survey {
                     [0, 1].map(|base| survey.any_is_valid[base] || is_valid[base]);
                 survey.each_is_valid =
                     [0, 1].map(|base| survey.each_is_valid[base] && is_valid[base]);
+                survey.each_has_root &= row.iter().any(|&entry| entry < 0);
                 survey.widths.push(row.len());
             }
             Ok(survey)
@@ -103,8 +208,7 @@ impl Survey {
 /// Whether all the rows together make one object in this base.
 pub(super) fn all_make_one(text: &mut Text, expected: &Expected, base: usize) -> bool {
     let read = |text: &mut Text| -> Result<bool> {
-        skip_title(text, expected.header)?;
-        let (mut rows, mut array) = (Rows::default(), Vec::new());
+        let (mut rows, mut array) = (Source::open(text, expected)?, Vec::new());
         let (mut roots, mut gaps, mut previous) = (0, 0, None);
         loop {
             let start = array.len();
@@ -119,12 +223,12 @@ pub(super) fn all_make_one(text: &mut Text, expected: &Expected, base: usize) ->
                 return Ok(false);
             }
         }
-        if has_parents(expected.shape) && roots == 0 {
+        if expected.shape.layout() != Layout::Entries && roots == 0 {
             return Ok(false);
         }
         lower(expected.shape, &mut array, base);
         Ok(expected.length.is_none_or(|length| array.len() == length)
-            && shape::check(expected.shape, &array).is_ok())
+            && expected.shape.check(&array).is_ok())
     };
     text.looking_ahead(read).unwrap_or(false)
 }
@@ -134,25 +238,30 @@ fn is_one_object(text: &mut Text, expected: &Expected) -> Result<bool> {
     let survey = Survey::of(text, expected)?;
     let [first, others @ ..] = &survey.widths[..] else { return Ok(false) };
     let is_even = others.iter().all(|width| width == first);
-    let only_entry = expected.base as i32 - i32::from(expected.shape == Shape::RootedForest);
+    let only_entry = expected.base as i32 - i32::from(expected.shape.allows_several_roots());
     // Any start of a forest or a partition, as a column, is a row of objects of one item.
     let is_column = is_even
         && *first == 1
-        && matches!(expected.shape, Shape::RootedForest | Shape::SetPartition)
+        && (expected.shape.allows_several_roots() || expected.shape == Shape::SetPartition)
         && filled_lines(text.head()?).flat_map(words).flatten().any(|entry| entry > only_entry);
     if others.is_empty() || is_even && !is_column && survey.each_is_valid.contains(&true) {
         return Ok(false);
     }
     let is_one = (0..2).any(|base| all_make_one(text, expected, base));
     if is_one && *first > 1 && expected.roots != Some(1) && survey.any_is_valid[expected.base] {
-        text.notes.push("read all the lines as one object; give n if each line is one".into());
+        let remedy = "give n, which says how long an object is";
+        text.warnings.warn_with(
+            Cause::Layout,
+            "read all the lines as one object, but each may be one",
+            remedy,
+        )?;
     }
     // A faulty column is still a column.
     Ok(is_one || is_even && *first == 1)
 }
 
 pub(super) struct Arrays {
-    rows: Rows,
+    rows: Source,
     shape: Shape,
     base: usize,
     /// The entries of each array, if that is known.
@@ -168,13 +277,10 @@ impl Arrays {
     }
 
     fn new(text: &mut Text, expected: &Expected, length: Option<usize>) -> Result<Arrays> {
-        let starts_with_number =
-            text.peek()?.is_some_and(|byte| matches!(byte, b'-' | b'0'..=b'9'));
-        if !starts_with_number || expected.header.is_some() {
-            skip_title(text, expected.header)?;
+        let mut rows = Source::open(text, expected)?;
+        if let Source::Text(rows) = &mut rows {
+            rows.keeps_blank_lines = length == Some(0);
         }
-        let mut rows = Rows::default();
-        rows.keeps_blank_lines = length == Some(0);
         let (shape, base) = (expected.shape, expected.base);
         Ok(Arrays { rows, shape, base, length, is_one_object: false, is_first: true })
     }

@@ -1,26 +1,65 @@
 //! From a file's bytes to text: gzip, byte-order marks and code pages.
 
-use std::io::{self, Cursor, ErrorKind, Read};
+use std::io::{self, BufRead, BufReader, Cursor, ErrorKind, Read};
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use flate2::read::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 
-use crate::failure::{Failure, Result, refused};
+use crate::failure::{Failure, Result, refused, require};
 
 /// The bytes read at a time, and those that decide between UTF-8 and Windows-1252.
 const CHUNK: usize = 64 << 10;
 
-/// The first bytes of files that people may hand over by mistake.
-const NOT_READ: [(&[u8], &str); 8] = [
+/// The first bytes of files that people may give by mistake.
+const NOT_READ: &[(&[u8], &str)] = &[
     (b"PK\x03\x04", "a zip archive or a spreadsheet; save it as CSV, or unpack it"),
     (b"\xd0\xcf\x11\xe0", "a spreadsheet; save it as CSV"),
     (b"\xfd7zX", "compressed with xz; unpack it"),
     (b"\x28\xb5\x2f\xfd", "compressed with zstd; unpack it"),
-    (b"BZh9", "compressed with bzip2; unpack it"),
+    (b"\x04\x22\x4d\x18", "compressed with lz4; unpack it"),
+    (b"\x1f\x9d", "compressed with compress; unpack it"),
+    (b"7z\xbc\xaf", "a 7-Zip archive; unpack it"),
+    (b"\x89HDF", "HDF5; write its contents as text"),
+    (b"\x89KAS", "a tskit tree sequence; write its trees as Newick"),
     (b"\x93NUM", "a binary NumPy file; write it with numpy.savetxt"),
     (b"\xff\xfe\0\0", "UTF-32; save it as UTF-8"),
     (b"\0\0\xfe\xff", "UTF-32; save it as UTF-8"),
 ];
+
+/// The signature has the block size, from 1 to 9. Since it is text, the magic number of the first
+/// block, or of the end of an empty stream, is checked too.
+fn is_bzip2(bytes: &[u8]) -> bool {
+    matches!(bytes, [b'B', b'Z', b'h', b'1'..=b'9', rest @ ..]
+        if rest.starts_with(b"1AY&SY") || rest.starts_with(b"\x17rE8P\x90"))
+}
+
+/// The members of a gzip file, one after another. As in gzip itself, zero bytes may follow a member,
+/// since tapes and some archivers pad a file to whole blocks.
+struct Gzip<R>(Option<GzDecoder<R>>);
+
+impl<R: BufRead> Read for Gzip<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(member) = &mut self.0 {
+            match member.read(buffer)? {
+                0 if !buffer.is_empty() => {}
+                bytes => return Ok(bytes),
+            }
+            let packed = member.get_mut();
+            match packed.fill_buf()? {
+                [] => self.0 = None,
+                [0x1f, ..] => {
+                    self.0 = self.0.take().map(|member| GzDecoder::new(member.into_inner()))
+                }
+                padded @ [0, ..] => {
+                    let zeros = padded.iter().take_while(|&&byte| byte == 0).count();
+                    packed.consume(zeros);
+                }
+                _ => return Err(io::Error::other("other data follows the gzip data")),
+            }
+        }
+        Ok(0)
+    }
+}
 
 pub(super) struct Decoder<'a> {
     source: Box<dyn Read + 'a>,
@@ -30,7 +69,7 @@ pub(super) struct Decoder<'a> {
     decoder: Option<encoding_rs::Decoder>,
     has_ended: bool,
     /// Held back until the text before it has been used.
-    fault: Option<Failure>,
+    error: Option<Failure>,
 }
 
 impl<'a> Decoder<'a> {
@@ -39,16 +78,18 @@ impl<'a> Decoder<'a> {
         encoding: Option<&'static Encoding>,
     ) -> Result<Self> {
         let mut this =
-            Decoder { source, bytes: Vec::new(), decoder: None, has_ended: false, fault: None };
+            Decoder { source, bytes: Vec::new(), decoder: None, has_ended: false, error: None };
         this.read_start()?;
         if this.bytes.starts_with(b"\x1f\x8b") {
             let packed = Cursor::new(std::mem::take(&mut this.bytes)).chain(this.source);
-            (this.source, this.has_ended) = (Box::new(MultiGzDecoder::new(packed)), false);
+            let first = GzDecoder::new(BufReader::with_capacity(CHUNK, packed));
+            (this.source, this.has_ended) = (Box::new(Gzip(Some(first))), false);
             this.read_start()?;
         }
         if let Some((_, what)) = NOT_READ.iter().find(|(start, _)| this.bytes.starts_with(start)) {
             return Err(refused!("the file is {what}"));
         }
+        require!(!is_bzip2(&this.bytes), "the file is compressed with bzip2; unpack it");
         let unmarked = match this.bytes[..] {
             // A quoted name may hold zero bytes.
             [b'"' | b'\'', ..] => None,
@@ -63,7 +104,11 @@ impl<'a> Decoder<'a> {
 
     /// Reads enough to tell the kind of file, but does not wait beyond a line.
     fn read_start(&mut self) -> Result<()> {
-        while self.bytes.len() < 4 && !self.bytes.contains(&b'\n') && !self.has_ended {
+        let needed = |bytes: &[u8]| if bytes.starts_with(b"BZh") { 10 } else { 4 };
+        while self.bytes.len() < needed(&self.bytes)
+            && !self.bytes.contains(&b'\n')
+            && !self.has_ended
+        {
             self.read()?;
         }
         Ok(())
@@ -85,8 +130,8 @@ impl<'a> Decoder<'a> {
 
     /// Appends some text, perhaps none, and returns whether the file goes on.
     pub(super) fn decode(&mut self, text: &mut String) -> Result<bool> {
-        if let Some(fault) = &self.fault {
-            return Err(fault.clone());
+        if let Some(error) = &self.error {
+            return Err(error.clone());
         }
         if self.bytes.is_empty() {
             if self.has_ended {
@@ -105,16 +150,16 @@ impl<'a> Decoder<'a> {
             return Ok(true);
         };
         // Into a piece of its own, since the decoder touches all of a string's spare room.
-        let most = decoder.max_utf8_buffer_length_without_replacement(self.bytes.len());
-        let mut piece = String::with_capacity(most.expect("a chunk is small"));
+        let capacity = decoder.max_utf8_buffer_length_without_replacement(self.bytes.len());
+        let mut piece = String::with_capacity(capacity.expect("a chunk is small"));
         let (result, _) =
             decoder.decode_to_string_without_replacement(&self.bytes, &mut piece, self.has_ended);
         self.bytes.clear();
         reserve(text, piece.len())?;
         text.push_str(&piece);
         if let DecoderResult::Malformed(..) = result {
-            self.fault = Some(refused!(
-                "the file reads as {}, but a character here does not; mend it, or name the \
+            self.error = Some(refused!(
+                "the file reads as {}, but a character here does not; correct it, or name the \
                  file's encoding with --encoding, as in --encoding windows-1252",
                 decoder.encoding().name()
             ));

@@ -5,7 +5,7 @@
 
 use super::text::{Text, is_comment};
 use crate::failure::{Result, amount, quoted, refused, require};
-use crate::limits::{MOST_ENTRIES, push, require_entries};
+use crate::limits::{MAX_ENTRIES, push, require_entries};
 
 /// The character for six zero bits.
 pub(crate) const ZERO: u8 = b'?';
@@ -62,8 +62,12 @@ pub(super) fn next(text: &mut Text, edges: &mut Vec<[i32; 2]>) -> Result<Option<
 
 fn decode(line: &str, edges: &mut Vec<[i32; 2]>) -> Result<usize> {
     require!(
-        !line.starts_with([';', '&']) && !line.starts_with(">>digraph6<<"),
-        "incremental sparse6 and digraph6 are not read; nauty's copyg -s writes plain sparse6"
+        !line.starts_with(';'),
+        "incremental sparse6 is not read; nauty's copyg -s writes plain sparse6"
+    );
+    require!(
+        !line.starts_with('&') && !line.starts_with(">>digraph6<<"),
+        "digraph6 is not read; nauty's underlyingg writes the undirected graph"
     );
     let sparse = line.strip_prefix(':');
     let code = sparse.unwrap_or(line);
@@ -74,7 +78,7 @@ fn decode(line: &str, edges: &mut Vec<[i32; 2]>) -> Result<usize> {
         ));
     }
     let (n, rest) = split_size(code.as_bytes())?;
-    require!(n <= MOST_ENTRIES as u64, "the line claims {n} vertices; the limit is {MOST_ENTRIES}");
+    require!(n <= MAX_ENTRIES as u64, "the line claims {n} vertices; the limit is {MAX_ENTRIES}");
     edges.clear();
     match sparse {
         Some(_) => decode_list(n as usize, rest, edges)?,

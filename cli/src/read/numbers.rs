@@ -2,7 +2,7 @@
 
 use super::text::{Text, spreadsheet_error};
 use crate::failure::{Result, quoted, refused, require};
-use crate::limits::{LONGEST_NAME, LONGEST_TEXT, push, require_entries, too_long};
+use crate::limits::{MAX_NAME_BYTES, MAX_TEXT_BYTES, push, require_entries, too_long};
 
 /// Reads rows. A row is a line or, within square brackets, the innermost pair.
 #[derive(Clone, Default)]
@@ -95,8 +95,9 @@ impl Rows {
                 _ if ends_word(byte) => {}
                 _ => {
                     length = text.find(0, |bytes| {
-                        let end = bytes.iter().take(LONGEST_NAME).position(|&byte| ends_word(byte));
-                        end.or((bytes.len() >= LONGEST_NAME).then_some(0))
+                        let end =
+                            bytes.iter().take(MAX_NAME_BYTES).position(|&byte| ends_word(byte));
+                        end.or((bytes.len() >= MAX_NAME_BYTES).then_some(0))
                     })?;
                     // Only a word of absurd length is cut, and it is refused.
                     length = length.max(text.rest().chars().next().map_or(0, char::len_utf8));
@@ -106,7 +107,7 @@ impl Rows {
             }
             text.skip(length);
             bytes += length;
-            if bytes > LONGEST_TEXT {
+            if bytes > MAX_TEXT_BYTES {
                 return Err(too_long("a line or an object").on_line(line));
             }
         }

@@ -6,11 +6,15 @@ use encoding_rs::Encoding;
 use memchr::{memchr2, memchr2_iter};
 
 use super::decode::Decoder;
-use crate::failure::Result;
-use crate::limits::{LONGEST_TEXT, too_long};
+use crate::failure::{Result, require};
+use crate::limits::{MAX_IDLE_BYTES, MAX_IDLE_LINES, MAX_TEXT_BYTES, too_long};
+use crate::warnings::Warnings;
 
 /// Joining files leaves their byte-order marks at the starts of lines, and DOS ends one with ^Z.
 const STRAY_MARKS: [char; 2] = ['\u{feff}', '\x1a'];
+
+/// The most lines that titles and a header take.
+pub(super) const MAX_TITLE_LINES: usize = 10;
 
 pub(crate) struct Text<'a> {
     decoder: Decoder<'a>,
@@ -21,15 +25,34 @@ pub(crate) struct Text<'a> {
     dropped: u64,
     /// Positions to go back to, with their lines. All from the first is kept.
     marks: Vec<(usize, usize)>,
-    /// What a reader decided that its user should know.
+    /// The bytes and the lines up to the end of the last object.
+    last_object: (u64, usize),
+    /// The start of each comment that was passed lately, with its line.
+    pub(super) comments: Vec<(usize, String)>,
+    /// What a reader decided that its user should know, and that is not in doubt.
     pub(crate) notes: Vec<String>,
+    pub(crate) warnings: Warnings,
+    /// Whether the limits on a tree and its names hold. They need not for text that is in memory.
+    pub(crate) has_limits: bool,
 }
 
 impl<'a> Text<'a> {
     pub(crate) fn new(source: impl Read + 'a, encoding: Option<&'static Encoding>) -> Result<Self> {
         let decoder = Decoder::new(Box::new(source), encoding)?;
         let (window, notes) = (String::new(), Vec::new());
-        Ok(Text { decoder, window, position: 0, line: 1, dropped: 0, marks: Vec::new(), notes })
+        Ok(Text {
+            decoder,
+            window,
+            position: 0,
+            line: 1,
+            dropped: 0,
+            marks: Vec::new(),
+            notes,
+            last_object: (0, 1),
+            comments: Vec::new(),
+            warnings: Warnings::ignored(),
+            has_limits: true,
+        })
     }
 
     /// The number of the current line, from 1.
@@ -55,12 +78,26 @@ impl<'a> Text<'a> {
         rest.len() <= 2 && rest.trim_ascii().is_empty()
     }
 
+    /// Starts the count of text that holds no object again.
+    #[inline]
+    pub(crate) fn found_object(&mut self) {
+        self.last_object = (self.dropped + self.position as u64, self.line);
+    }
+
     /// Lengthens `rest`, or returns false at the end of the file.
     pub(super) fn fill(&mut self) -> Result<bool> {
         let used = self.marks.first().map_or(self.position, |&(position, _)| position);
-        if self.window.len() - used > LONGEST_TEXT {
+        if self.has_limits && self.window.len() - used > MAX_TEXT_BYTES {
             return Err(too_long("a line or an object").on_line(self.line));
         }
+        let (bytes, line) = self.last_object;
+        require!(
+            !self.has_limits
+                || self.dropped + self.position as u64 <= bytes + MAX_IDLE_BYTES
+                    && self.line <= line + MAX_IDLE_LINES,
+            "line {line}: no object follows within the limit of {} MiB or {MAX_IDLE_LINES} lines",
+            MAX_IDLE_BYTES >> 20
+        );
         if 2 * used >= self.window.len() {
             self.window.drain(..used);
             self.position -= used;
@@ -172,6 +209,16 @@ impl<'a> Text<'a> {
         self.end_line()
     }
 
+    /// Passes a line that was taken for a comment, and keeps its start for a second look.
+    pub(super) fn skip_comment(&mut self) -> Result<()> {
+        const MAX_KEPT: usize = 1000;
+        if self.comments.len() < MAX_KEPT {
+            let start = self.start_of_line()?.trim().to_owned();
+            self.comments.push((self.line, start));
+        }
+        self.skip_line()
+    }
+
     /// The start of `rest`: as much as recognising a format needs.
     pub(super) fn head(&mut self) -> Result<&str> {
         const BYTES: usize = 256 << 10;
@@ -183,9 +230,9 @@ impl<'a> Text<'a> {
         Ok(&rest[..end.unwrap_or(rest.len())])
     }
 
-    /// Runs `job`, and then goes back to where it started.
+    /// Runs `job`, and then goes back to where it started. Its warnings do not count.
     pub(super) fn looking_ahead<T>(&mut self, job: impl FnOnce(&mut Self) -> T) -> T {
-        self.marking(job, |_| true)
+        self.warnings.clone().muted(|| self.marking(job, |_| true))
     }
 
     /// Runs `job`, and goes back if it fails.
@@ -195,10 +242,12 @@ impl<'a> Text<'a> {
 
     fn marking<T>(&mut self, job: impl FnOnce(&mut Self) -> T, goes_back: fn(&T) -> bool) -> T {
         self.marks.push((self.position, self.line));
+        let comments = self.comments.len();
         let result = job(self);
         let mark = self.marks.pop().expect("the mark was set above");
         if goes_back(&result) {
             (self.position, self.line) = mark;
+            self.comments.truncate(comments);
         }
         result
     }
@@ -215,8 +264,18 @@ pub(super) fn is_comment(line: &str) -> bool {
     line.starts_with(['#', '%']) && spreadsheet_error(line).is_none()
 }
 
+/// The version and the definition, if `line` is the first line of a rank file.
+pub(crate) fn rank_header(line: &str) -> Option<(&str, &str)> {
+    let after_name = line.strip_prefix('#')?.trim_start().strip_prefix("treerank ")?;
+    let (version, definition) = after_name.split_once(':')?;
+    let version = version.trim();
+    let is_number =
+        version.starts_with(|first: char| first.is_ascii_digit()) && !version.contains(' ');
+    is_number.then_some((version, definition))
+}
+
 /// The error that `text` starts with, if a formula left one. It would pass for a comment.
-pub(super) fn spreadsheet_error(text: &str) -> Option<&'static str> {
+pub(crate) fn spreadsheet_error(text: &str) -> Option<&'static str> {
     const ERRORS: [&str; 6] = ["#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NUM!", "#NAME?"];
     ERRORS.into_iter().find(|error| text.starts_with(error))
 }

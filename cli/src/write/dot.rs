@@ -1,11 +1,10 @@
 //! Writes Graphviz's DOT. A node's ID is its label as a number, since an ID cannot hold every name.
 
-use treerank::Shape;
+use treerank::{Labelling, Shape};
 
 use crate::failure::Result;
 use crate::labels::Labels;
 use crate::limits::{extend, filled};
-use crate::shape::{is_rooted, labelled};
 
 pub(super) fn write(
     parents: &[i32],
@@ -13,11 +12,15 @@ pub(super) fn write(
     labels: &Labels,
     text: &mut Vec<u8>,
 ) -> Result<()> {
-    let (kind, arrow) = if is_rooted(shape) { ("digraph", "->") } else { ("graph", "--") };
+    let (kind, arrow) = if shape.is_rooted() { ("digraph", "->") } else { ("graph", "--") };
     let first = if let Labels::From(first) = labels { *first } else { 0 };
     let mut line = |line: String| extend(text, line.as_bytes());
     line(format!("{kind} {{\n"))?;
-    let n = labelled(shape, parents.len());
+    if shape.labelling() == Labelling::Ordered {
+        // Graphviz then draws each vertex's edges in the order in which they are given.
+        line("  ordering=out;\n".into())?;
+    }
+    let n = shape.label_count(parents.len());
     for vertex in 0..n {
         match labels {
             Labels::From(_) => line(format!("  {};\n", vertex + first))?,

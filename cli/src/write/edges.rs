@@ -3,28 +3,31 @@
 use super::numbers::{WIDEST, push_number};
 use crate::failure::{Result, require};
 use crate::labels::Labels;
-use crate::limits::{extend, filled};
+use crate::limits::{extend, filled, push};
 use crate::read::{PLAIN_EDGES, is_header_word, number, without_exponent};
 
 /// A parent and a child on each line, and then each root that has no child.
 pub(super) fn write(parents: &[i32], labels: &Labels, text: &mut Vec<u8>) -> Result<()> {
-    let mut edges = 0;
     for (parent, child) in edges_of(parents) {
         push_name(parent, labels, false, b'\t', text)?;
         push_name(child, labels, false, b'\n', text)?;
-        edges += 1;
     }
-    if edges + 1 < parents.len() || edges == 0 {
-        let mut has_child = filled(parents.len(), false)?;
-        edges_of(parents).for_each(|(parent, _)| has_child[parent] = true);
-        for root in (0..parents.len()).filter(|&vertex| parents[vertex] < 0 && !has_child[vertex]) {
-            push_name(root, labels, true, b'\n', text)?;
-        }
-    }
-    Ok(())
+    lone_roots(parents)?.into_iter().try_for_each(|root| push_name(root, labels, true, b'\n', text))
 }
 
-fn edges_of(parents: &[i32]) -> impl Iterator<Item = (usize, usize)> + Clone {
+/// The roots that have no child, and so are in no edge.
+pub(super) fn lone_roots(parents: &[i32]) -> Result<Vec<usize>> {
+    let mut roots = Vec::new();
+    if parents.len() == 1 || parents.iter().filter(|&&parent| parent < 0).count() > 1 {
+        let mut has_child = filled(parents.len(), false)?;
+        edges_of(parents).for_each(|(parent, _)| has_child[parent] = true);
+        let is_lone = |&vertex: &usize| parents[vertex] < 0 && !has_child[vertex];
+        (0..parents.len()).filter(is_lone).try_for_each(|root| push(&mut roots, root))?;
+    }
+    Ok(roots)
+}
+
+pub(super) fn edges_of(parents: &[i32]) -> impl Iterator<Item = (usize, usize)> + Clone {
     parents
         .iter()
         .zip(0..)
@@ -59,7 +62,7 @@ fn push_name(
 }
 
 /// Whether a bare name would be cut, trimmed, or taken for a comment or another format.
-fn needs_quotes(name: &str) -> bool {
+pub(super) fn needs_quotes(name: &str) -> bool {
     name.contains(|character: char| character.is_control() || matches!(character, '"' | ',' | ';'))
         || name.starts_with(['#', '%', '(', '[', '{', '\'', ':', '>', '\u{feff}'])
         || name.trim() != name

@@ -1,7 +1,7 @@
 //! Writes graph6 and sparse6, byte for byte as nauty does.
 
 use crate::failure::{Result, require};
-use crate::limits::LONGEST_TEXT;
+use crate::limits::MAX_TEXT_BYTES;
 use crate::read::{ZERO, matrix_length, vertex_bits};
 
 /// The edges of a tree, each as its higher end and its lower.
@@ -23,10 +23,10 @@ fn push_size(n: usize, text: &mut Vec<u8>) {
 pub(super) fn require_matrix(n: usize) -> Result<()> {
     let length = matrix_length(n as u64);
     require!(
-        length < LONGEST_TEXT as u64 - 16,
+        length < MAX_TEXT_BYTES as u64 - 16,
         "graph6 of {n} vertices takes a line of {} MiB, and the limit is {} MiB; use sparse6",
         length.div_ceil(1 << 20),
-        LONGEST_TEXT >> 20
+        MAX_TEXT_BYTES >> 20
     );
     Ok(())
 }
@@ -48,16 +48,37 @@ pub(super) fn graph6(parents: &[i32], text: &mut Vec<u8>) -> Result<()> {
 
 /// `sorted` is scratch.
 pub(super) fn sparse6(parents: &[i32], sorted: &mut Vec<u64>, text: &mut Vec<u8>) -> Result<()> {
-    let (n, width) = (parents.len(), vertex_bits(parents.len()));
-    sorted.clear();
-    sorted.try_reserve(n)?;
-    sorted.extend(edges(parents).map(|(high, low)| high << 32 | low));
-    sorted.sort_unstable();
-    text.try_reserve(n * (width as usize + 1) / 3 + 12)?;
+    let n = parents.len();
+    text.try_reserve(n * (vertex_bits(n) as usize + 1) / 3 + 12)?;
     text.push(b':');
     push_size(n, text);
+    let is_below = |(vertex, &parent): (u32, &i32)| (parent as u32) < vertex;
+    // Where each parent is below its child, as in preorder, the edges are in order already.
+    if n <= 32 && n > 16 && (1..).zip(&parents[1..]).map(is_below).fold(true, |all, is| all & is) {
+        // Each edge is then one character: a bit that moves on to the child, and five for the parent.
+        text.extend(parents[1..].iter().map(|&parent| ZERO + 32 + parent as u8));
+        text.push(b'\n');
+    } else if n > 0 && (1..).zip(&parents[1..]).all(is_below) {
+        push_edges(
+            n,
+            parents[1..].iter().zip(1u64..).map(|(&parent, child)| child << 32 | parent as u64),
+            text,
+        );
+    } else {
+        sorted.clear();
+        sorted.try_reserve(n)?;
+        sorted.extend(edges(parents).map(|(high, low)| high << 32 | low));
+        sorted.sort_unstable();
+        push_edges(n, sorted.iter().copied(), text);
+    }
+    Ok(())
+}
+
+/// Ends a line of sparse6. The edges increase, and each has its higher end in its upper half.
+fn push_edges(n: usize, edges: impl Iterator<Item = u64>, text: &mut Vec<u8>) {
+    let width = vertex_bits(n);
     let (mut bits, mut held, mut current) = (0u64, 0, 0);
-    for &edge in &*sorted {
+    for edge in edges {
         let (high, low) = (edge >> 32, edge & u64::from(u32::MAX));
         // The same vertex or the next takes one item. A later one takes a jump first.
         let (items, length) = match high - current {
@@ -75,5 +96,4 @@ pub(super) fn sparse6(parents: &[i32], sorted: &mut Vec<u64>, text: &mut Vec<u8>
         text.push(ZERO + (!(!bits << (6 - held)) & 63) as u8);
     }
     text.push(b'\n');
-    Ok(())
 }

@@ -208,7 +208,7 @@ fn a_graph_gives_n_and_the_names() {
         "node1 node2\na b\nb c\nc a\n",
         "1 2 5\n2 3 5\n3 1 5\n",
     ] {
-        count(graph).gives("3\n");
+        count(graph).gives_and_notes("3\n", "3 vertices and 3 edges");
     }
     count("a b\nb c\nd\n").gives_and_notes("0\n", "\"d\"");
     count("3 3\n0 1\n1 2\n2 0\n").expect_refusal(&["g: line 1", "--header"]);
@@ -218,9 +218,11 @@ fn a_graph_gives_n_and_the_names() {
 
     let folder = Folder::new().with("g", "x,y\ny,z\nz,x\nz,w\n");
     let ranks = "# treerank 1: spanning_trees n=4 edges=0-3,1-2,1-3,2-3\n# names: [\"w\", \"x\", \"y\", \"z\"]\n0\n";
-    folder.run("rank spanning_trees --graph g", "w z\nx y\ny z\n").gives(ranks);
+    folder
+        .run("rank spanning_trees --graph g", "w z\nx y\ny z\n")
+        .gives_and_notes(ranks, "4 edges");
     folder.run("unrank --to edges", ranks).gives("y\tx\nz\ty\nw\tz\n");
-    folder.run("unrank --graph g", ranks).gives("-1 2 3 0\n");
+    folder.run("unrank --graph g", ranks).gives_and_notes("-1 2 3 0\n", "4 edges");
     folder
         .run("rank spanning_trees --graph g", "w x\nx y\ny z\n")
         .expect_refusal(&["\"w\"", "\"x\""]);

@@ -63,6 +63,22 @@ fn damage_is_named() {
     let packed = gzip("-1 0 0\n".repeat(1000).as_bytes());
     run("rank trees", &packed[..packed.len() - 6]).expect_refusal(&["cut short"]);
     run("rank trees", b"PK\x03\x04....").expect_refusal(&["spreadsheet"]);
+    for level in 1..=9 {
+        run("rank trees", format!("BZh{level}1AY&SY....")).expect_refusal(&["bzip2"]);
+    }
+    run("convert trees", "BZh9,x\n").gives("-1 0\n");
+}
+
+#[test]
+fn gzip_may_be_padded_with_zeros() {
+    let (first, second) = (gzip(b"-1 0 0\n"), gzip(b"-1 2 0\n"));
+    for zeros in [1, 512, 200_000] {
+        let padding = vec![0; zeros];
+        run("rank trees --bare", [&first[..], &padding, &second, &padding].concat())
+            .gives("0\n2\n");
+        run("rank trees", [&first[..], &padding, b"-1 2 0\n"].concat())
+            .expect_refusal(&["follows the gzip"]);
+    }
 }
 
 #[test]

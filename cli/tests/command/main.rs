@@ -7,8 +7,11 @@ mod encodings;
 mod limits;
 mod manual;
 mod newick;
+mod nexus;
 #[cfg(unix)]
 mod pipes;
 mod rank_files;
 mod round_trips;
 mod support;
+mod tables;
+mod unlabelled;

@@ -23,10 +23,85 @@ fn a_phylogeny_is_read_however_it_was_written() {
 }
 
 #[test]
-fn each_block_has_its_own_table() {
-    let block = |table| format!("begin trees; translate {table}; tree t = ((1,2),3); end;\n");
-    let text = format!("#NEXUS\n{}{}", block("1 a, 2 b, 3 c"), block("1 c, 2 b, 3 a"));
-    run("convert rooted_phylogenies", text).gives("((a,b),c);\n(a,(b,c));\n");
+fn a_lone_name_over_several_lines_is_no_title() {
+    run("convert rooted_trees --from newick --to parents", "'a\n(b,c)';").gives("-1\n");
+}
+
+#[test]
+fn text_in_memory_has_no_limit_on_a_name() {
+    let (name, shape) = ("x".repeat(100_000), treerank::Shape::RootedPhylogeny);
+    let text = format!("(a,{name});");
+    let trees = treerank_cli::read_trees(text.as_bytes(), shape, Default::default()).unwrap();
+    assert_eq!(trees.names.get(1), Some(&*name));
+}
+
+#[test]
+fn trees_are_found_among_other_lines() {
+    let ms = "ms 3 2 -T -t 1\n1 2 3\n\n//\n((1,2),3);\nsegsites: 2\npositions: 0.1 0.5\n01\n00\n10\n\n//\t0.5\n[12]((1:1,3:1):1,2:2);\ntime:\t1\t2\nsegsites: 0\n";
+    for options in ["", "--from newick"] {
+        let rank =
+            |text: &str| run(&format!("rank rooted_phylogenies --bare --strict {options}"), text);
+        for text in [
+            "ms 3 2 -T\n1 2 3\n\n//\n((1,2),3);\n\n//\n((1,3),2);\n",
+            ms,
+            "\"((A,B),C);\"\n\"((A,C),B)\",,\n,,\n",
+            "\"(('a \"\"b\"\"',\nB),C);\"\r\n(('a \"b\"',C),B);",
+            "((A #1,B),C);\n((A,C) $1,B '#2');",
+        ] {
+            rank(text).gives("2\n0\n");
+        }
+        rank(&ms.repeat(2)).gives("2\n0\n2\n0\n");
+        for title in ["Our trees [run 1]", "3 2", "tree", "Trees\n(draft)\n\n# a note\n[another]"] {
+            rank(&format!("{title}\n((A,B),C);\n\"((A,C),B);\""))
+                .gives_and_notes("2\n0\n", "title");
+        }
+        rank("((A,B),C);\n//((A,C),B);\n").expect_refusal(&["line 2"]);
+        rank("A,B),C);\n((A,B),C);").expect_refusal(&["line 1"]);
+        rank("\"((A,B),C);((A,C),B);\"").expect_refusal(&["line 1", "only one"]);
+        rank("((A,B),C);\n\"((A,C),B);\n").expect_refusal(&["line 2", "double quotes"]);
+        rank(&ms.replace("[12](", "")).expect_refusal(&["line 13"]);
+    }
+    run("convert rooted_phylogenies --from newick", "A;\n(A);\n").gives("A;\nA;\n");
+    run("convert rooted_phylogenies --from newick", "A;\n[the end]\n").gives("A;\n");
+}
+
+#[test]
+fn unlabelled_and_ordered_trees_need_no_names() {
+    let text = "((a,a),b);\n(,(,));\n((x:1,y:2)90,z)root;";
+    run("convert unlabelled_rooted_phylogenies", text).gives(&"(,(,));\n".repeat(3));
+    run("convert ordered_trees --to newick", text).gives("((,),);\n(,(,));\n((,),);\n");
+    run("rank unlabelled_rooted_phylogenies", text)
+        .gives("# treerank 1: unlabelled_rooted_phylogenies n=3\n0\n0\n0\n");
+    run("convert unlabelled_rooted_trees --from newick", ";\n();\nA;").gives("-1\n-1 0\n-1\n");
+    let nexus = "#NEXUS\nbegin trees; translate 1 a, 2 b, 3 c; tree t = ((1,2),3); end;";
+    run("convert unlabelled_rooted_phylogenies", nexus).gives("(,(,));\n");
+}
+
+#[test]
+fn a_network_is_refused() {
+    run("rank rooted_phylogenies", "((A,(B)#H1),(#H1,C));").expect_refusal(&["line 1", "network"]);
+}
+
+#[test]
+fn a_doubtful_tree_gets_one_warning() {
+    for (tree, written, cause) in [
+        ("(((A,B))F,C);", "((A,B),C);", "inner-names"),
+        ("(((A)F,B),C);", "((A,B),C);", "inner-names"),
+        ("((B,(C,D)E)F)A;", "(B,(C,D));", "inner-names"),
+        ("(A:0,1,B:0,2);", "(1,2,A,B);", "decimal-commas"),
+    ] {
+        let (text, written) = (tree.repeat(2), format!("{written}\n").repeat(2));
+        let outcome = run("convert rooted_phylogenies", &text);
+        assert!(outcome.err.starts_with("treerank: warning: ") && outcome.err.lines().count() == 1);
+        outcome.gives_and_notes(&written, &format!("--accept {cause}"));
+        run(&format!("convert rooted_phylogenies --accept {cause}"), &text).gives(&written);
+        assert_eq!(
+            run("convert rooted_phylogenies --strict", &text).expect_refusal(&["line 1"]).out,
+            ""
+        );
+    }
+    let folder = Folder::new().with("taxa", "A\nB\nC\n");
+    folder.run("convert rooted_phylogenies --names taxa", "(((A)F,B),C);").gives("((A,B),C);\n");
 }
 
 #[test]
@@ -55,9 +130,6 @@ fn a_bad_tree_gives_its_number_line_and_cause() {
         ("(a,b,a);", ["line 1", "\"a\"", "repeated"]),
         ("(a,b,c); (a,(b,c);", ["tree 2", "line 1", "column"]),
         ("(a,b,c);\n(a,(b,", ["tree 2", "line 2", "column"]),
-        ("#NEXUS\nbegin trees;\ntranslate\n1 a,\n2 b c;\n", ["line 5", "TRANSLATE", "\"b\""]),
-        ("#NEXUS\nbegin trees;\n[open\ntree t = (a,b);\n", ["line 3", "comment", "never closed"]),
-        ("#NEXUS\nbegin trees;\ntree t = (a,b);\ntre u = (a,b);", ["line 4", "unknown", "\"tre\""]),
     ] {
         run("rank rooted_phylogenies", text).expect_refusal(&phrases);
     }

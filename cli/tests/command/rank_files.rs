@@ -58,6 +58,42 @@ fn bare_ranks_need_a_family() {
 }
 
 #[test]
+fn a_rank_with_a_point_must_be_exact() {
+    let unrank = |rank: &str| run("unrank", format!("# treerank 1: trees n=16\n{rank}\n"));
+    unrank("9007199254740991.0").gives(&unrank("9007199254740991").output());
+    for rank in ["9007199254740992.0", "9007199254740992.", "100000000000000000000.00"] {
+        unrank(rank).expect_refusal(&["line 2", "2^53"]);
+    }
+    let first = unrank("1").output();
+    unrank("1.000").gives_and_notes(&first, "1000 if the point separates thousands");
+    unrank("1.00").gives(&first);
+    unrank("1000.000").output();
+    run("unrank trees n=16 --accept rank-points", "1.000\n").gives(&first);
+}
+
+#[test]
+fn a_spreadsheets_errors_are_no_comments() {
+    for error in ["#N/A", "#NUM!,,", "\"#VALUE!\"", "#N/A\t#N/A"] {
+        run("unrank trees n=3", format!("0\n{error}\n2\n"))
+            .expect_refusal(&["line 2", "spreadsheet"]);
+    }
+    run("unrank trees n=3", "\"\"\n0\n").gives_and_notes("-1 0 0\n", "missing rank");
+    run("unrank trees n=3", "#WERT!\n0\n").gives_and_notes("-1 0 0\n", "warning");
+    run("unrank trees n=3", "#N/A rows were removed\n#TODO\n#2\n0\n").gives("-1 0 0\n");
+}
+
+#[test]
+fn a_header_may_be_saved_as_csv() {
+    let header = "\"# treerank 1: trees n=3 leaves=0,2\"";
+    for names in
+        [r##""# names: [""a"", ""b,"", ""c""]",,"##, r##""# names: [""a"""," ""b",""""," ""c""]""##]
+    {
+        let text = format!("sep=;\n{header};;\n{names}\n\"# a note, too\"\n\"0\",,\n");
+        run("unrank --to newick", text).gives("((c)'b,')a;\n");
+    }
+}
+
+#[test]
 fn a_bad_file_gives_its_line_and_cause() {
     for (text, phrases) in [
         ("# treerank 2: anything\n", ["line 1", "version 2"]),

@@ -5,17 +5,18 @@ use treerank::newick::Names;
 use treerank::rand::rngs::ChaCha8Rng;
 use treerank::rand::seq::IndexedRandom;
 use treerank::rand::{RngExt, SeedableRng};
-use treerank::{Family, Shape};
+use treerank::{Family, Layout, Shape};
 use treerank_cli::{Format, Labels, Objects, read_objects, write_objects};
 
 use crate::support::run;
 
 fn formats_of(shape: Shape) -> &'static [&'static str] {
-    match shape {
-        Shape::UnrootedTree => &["parents", "edges", "newick", "graph6", "sparse6", "prufer"],
-        Shape::RootedForest => &["parents", "edges"],
-        Shape::RootedPhylogeny | Shape::UnrootedPhylogeny => &["parents", "newick"],
-        _ => &["parents"],
+    match shape.layout() {
+        Layout::Parents if shape.allows_several_roots() => &["parents", "edges", "csv"],
+        Layout::Parents if shape.is_rooted() => &["parents", "edges", "csv", "newick"],
+        Layout::Parents => &["parents", "edges", "csv", "newick", "graph6", "sparse6", "prufer"],
+        Layout::Phylogeny => &["parents", "newick"],
+        Layout::Entries => &["parents"],
     }
 }
 
@@ -29,6 +30,8 @@ fn every_family_lists_in_rank_order_in_every_format() {
         "forests n=2",
         "subsets n=3 k=0",
         "rooted_phylogenies n=1",
+        "unlabelled_trees n=1",
+        "ordered_trees n=2",
     ];
     for family in TABLE.iter().flat_map(|row| row.examples).chain(&smallest) {
         let opened = Family::open(family).unwrap();
@@ -57,8 +60,24 @@ fn awkward_names(n: usize, rng: &mut ChaCha8Rng) -> Names {
         ],
         &["0", "1", "2", "3", "4", "-1", ".0", "1.0", "1e+01"],
         &[
-            "parent", "child", "id", "source", "target", "NA", "None", "u", "v", "#NEXUS",
-            "graph {", " ",
+            "parent",
+            "child",
+            "id",
+            "source",
+            "target",
+            "NA",
+            "None",
+            "u",
+            "v",
+            "#NEXUS",
+            "graph {",
+            " ",
+            "manager",
+            "-",
+            "=",
+            "|",
+            "'",
+            "parent (escaped)",
         ],
         &["a", "b", "c", "A", "_", "?", "@", "B", "g", " ", "1"],
     ];
@@ -76,15 +95,18 @@ fn awkward_names(n: usize, rng: &mut ChaCha8Rng) -> Names {
 #[test]
 fn names_come_back_from_edges_and_newick() {
     let mut rng = ChaCha8Rng::seed_from_u64(12);
-    for case in 0..6000 {
+    for case in 0..9000 {
         let (name, format) = [
             ("trees", Format::Edges),
             ("rooted_trees", Format::Edges),
             ("forests", Format::Edges),
+            ("trees", Format::Csv),
+            ("rooted_trees", Format::Csv),
+            ("forests", Format::Csv),
             ("trees", Format::Newick),
             ("rooted_trees", Format::Newick),
             ("unrooted_phylogenies", Format::Newick),
-        ][case % 6];
+        ][case % 9];
         let (n, size) = (rng.random_range(1..7), rng.random_range(1..4));
         let family = format!("{name} n={n}");
         let mut sampler = Family::open(&family).unwrap().sampler(case as u64, 0).unwrap();

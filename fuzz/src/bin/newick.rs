@@ -30,9 +30,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 
 /// The splitter ends each tree where the parser does, however the text is cut into pieces.
 fn read_as_a_stream(text: &str, piece: usize) {
-    let (mut parser, mut start) = (Parser::default(), 0);
+    let (mut parser, mut splitter, mut start) = (Parser::default(), Splitter::default(), 0);
     while let Some(Some(tree)) = placed(parser.parse_at(text, start, Place::START)) {
-        let mut splitter = Splitter::default();
         let mut pieces = text.as_bytes()[start..].chunks(piece).enumerate();
         let end =
             pieces.find_map(|(at, bytes)| Some(start + at * piece + splitter.find_end(bytes)?));

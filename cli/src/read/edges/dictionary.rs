@@ -12,7 +12,7 @@ use foldhash::fast::RandomState;
 
 use crate::failure::Result;
 use crate::labels::plain_number;
-use crate::limits::{LONGEST_TEXT, filled, push, too_long};
+use crate::limits::{MAX_TEXT_BYTES, filled, push, too_long};
 
 /// Numbers below this are *small*. Their array then takes at most a few milliseconds to clear.
 const SMALL: usize = 1 << 22;
@@ -63,7 +63,7 @@ impl Dictionary {
         &self.text[start as usize..self.ends[id] as usize]
     }
 
-    pub(super) fn iter(&self) -> impl Iterator<Item = &str> + Clone {
+    pub(super) fn iter(&self) -> impl DoubleEndedIterator<Item = &str> + Clone {
         (0..self.len()).map(|id| self.get(id))
     }
 
@@ -109,7 +109,7 @@ impl Dictionary {
     /// Keeps the text of a new name, and returns where it ends.
     fn append(&mut self, name: &str) -> Result<u32> {
         let end = self.text.len() + name.len();
-        if end > LONGEST_TEXT {
+        if end > MAX_TEXT_BYTES {
             return Err(too_long("the text of the names"));
         }
         self.text.try_reserve(name.len())?;

@@ -1,19 +1,31 @@
-//! Decides whether the first lines of an edge list are titles, a header, the counts or edges.
+//! Decides whether the first rows of an edge list are titles, a header, the counts or edges.
 //!
 //! Each reading that they allow is tried on the first object. If exactly one is valid it is taken,
 //! and if two are the user is asked.
 
-use super::cells::Record;
 use super::extent::Extent;
-use super::header::{Columns, paired_stem};
-use super::reading::Reading;
-use super::table::{Id, Link, Row, ids};
+use super::rows::{Id, Link, Row, Rows, ids};
 use crate::failure::{Failure, Result, amount, quoted, refused, require};
 use crate::labels::{plain_number, whole_part};
-use crate::limits::{MOST_ENTRIES, filled, push};
-use crate::read::Expected;
+use crate::limits::{MAX_ENTRIES, filled, push};
+use crate::read::expected::{Dialect, Expected};
 use crate::read::numbers::is_missing;
-use crate::shape::is_rooted;
+use crate::read::table::cells::Record;
+use crate::read::table::header::Header;
+use crate::read::table::headings::{is_root_mark, paired_stem};
+use crate::read::table::sample::Kind;
+use crate::read::text::{MAX_TITLE_LINES, Text};
+
+/// The rows of the first object, and perhaps more.
+pub(super) struct FirstRows {
+    pub(super) table: Rows,
+    pub(super) rows: Vec<Row>,
+    pub(super) extent: Extent,
+    /// A row that was taken for a header only since no edge joins it to the rest.
+    pub(super) doubtful_header: Option<Record>,
+    /// Whether the rows are all that the file has.
+    has_ended: bool,
+}
 
 /// Titles and a header in words that say nothing to the reader.
 struct UnusualHeader {
@@ -22,51 +34,116 @@ struct UnusualHeader {
     is_evident: bool,
 }
 
-impl Reading {
-    /// A header in the usual words is one, unless its words are also names of vertices.
-    pub(super) fn check_worded_header(&mut self, expected: &Expected) -> Result<()> {
+impl FirstRows {
+    pub(super) fn read(mut table: Rows, text: &mut Text, expected: &Expected) -> Result<Self> {
+        let mut rows = Vec::new();
+        let has_ended = table.read_first(text, &mut rows, expected)?;
+        Ok(FirstRows { table, rows, extent: Extent::default(), doubtful_header: None, has_ended })
+    }
+
+    /// The first object, if the first `skipped` rows are a header.
+    pub(super) fn extent(&self, skipped: usize, expected: &Expected) -> Result<Extent> {
+        Extent::of(&self.rows[skipped..], &self.table.names, self.rows[0].line, expected)
+    }
+
+    /// Drops the rows that are no data, and sets `extent`. The first rows came from `records`.
+    pub(super) fn find_object(
+        &mut self,
+        records: &[Record],
+        header: Option<&Header>,
+        expected: &Expected,
+    ) -> Result<()> {
+        let is_row = |record: &&Record| self.table.pair(record) != ["", ""];
+        let top: Vec<_> = records.iter().filter(is_row).take(MAX_TITLE_LINES + 1).collect();
+        match (header, expected.header) {
+            _ if self.rows.is_empty() => Ok(()),
+            (Some(header), None) if header.row_names == 0 => self.check_header(expected),
+            (None, Some(true)) if !top.is_empty() => self.take_header(top[0], expected),
+            (None, None) if !top.is_empty() => self.find_header(&top, expected),
+            _ => self.extent(0, expected).map(|extent| self.extent = extent),
+        }
+    }
+
+    /// Whether a record's child is an empty cell, although its parent is another row's child.
+    pub(super) fn is_gap(&self, record: &Record) -> bool {
+        let [parent, child] = self.table.pair(record);
+        let is_child = |id| {
+            self.rows
+                .iter()
+                .any(|row| row.link.edge().is_some_and(|[_, child]| child as usize == id))
+        };
+        child.is_empty()
+            && record.len() > self.table.columns.child
+            && self.table.names.find(parent).is_some_and(is_child)
+    }
+
+    /// A header in known words is one, unless its words are also names of vertices.
+    fn check_header(&mut self, expected: &Expected) -> Result<()> {
         let with_header = self.extent(0, expected);
-        let [parent, child] = self.table.header.clone().expect("the header is worded");
+        let headings = self.table.header.as_ref().map(|header| self.table.pair(header));
+        let [parent, child] = headings.unwrap_or_default().map(String::from);
         let is_name = |word: &String| self.table.names.find(word).is_some();
-        if self.table.columns.width() == 2 && (is_name(&parent) || is_name(&child)) {
+        let is_plain = self.table.columns.parent == 0 || !expected.shape.is_rooted();
+        let is_full = !parent.is_empty() && !child.is_empty() && self.table.columns.width() == 2;
+        if is_plain
+            && is_full
+            && expected.columns.is_empty()
+            && (is_name(&parent) || is_name(&child))
+        {
             let mut id = |word| self.table.names.insert(word).map(|id| id as Id);
             let link = Link::Edge { parent: id(&parent)?, child: id(&child)? };
             let line = self.rows[0].line - 1;
-            let is_plain = self.table.columns.parent == 0 || !is_rooted(expected.shape);
             self.rows.try_reserve(1)?;
             self.rows.insert(0, Row { link, follows_blank: false, line });
-            if is_plain && let Ok(first) = self.extent(0, expected) {
+            if let Ok(extent) = self.extent(0, expected) {
                 if with_header.is_ok() {
                     return Err(two_readings(line, "a header", &self.describe(0)));
                 }
-                (self.first, self.table.header) = (first, None);
+                (self.extent, self.table.header) = (extent, None);
                 return Ok(());
             }
             self.rows.remove(0);
         }
-        self.first = with_header?;
+        self.extent = with_header?;
         Ok(())
     }
 
     /// Passes the first row, as `--header yes` asks.
-    pub(super) fn take_header(&mut self, record: &Record, expected: &Expected) -> Result<()> {
+    fn take_header(&mut self, record: &Record, expected: &Expected) -> Result<()> {
         // pandas numbers the columns that have no names.
         let counts = counts(record).filter(|&(n, _)| n > 0);
+        let is_matrix = expected.dialect == Dialect::MatrixMarket;
+        require!(!is_matrix || counts.is_some(), "line {}: the matrix is not square", record.line);
         self.rows.remove(0);
+        if let Some((n, edges)) = counts {
+            self.add_unnamed_vertices(n, edges, record.line, expected)
+                .map_err(|failure| failure.on_line(record.line))?;
+        }
         if self.rows.is_empty() {
             return Ok(());
         }
-        if let Some((n, edges)) = counts {
-            self.add_unnamed_vertices(n, edges, expected)
-                .map_err(|failure| failure.on_line(record.line))?;
+        let mut counts = counts;
+        if is_matrix
+            && !expected.is_graph
+            && !expected.shape.is_rooted()
+            && counts.is_some_and(|(_, entries)| entries == Some(self.rows.len()))
+        {
+            // A matrix may have a diagonal, and each edge on both sides of it.
+            let ends = |row: &Row| row.link.edge().map(|[a, b]| (a.min(b), a.max(b)));
+            self.rows.sort_by_key(ends);
+            self.rows.dedup_by_key(|row| ends(row));
+            self.rows.retain(|row| ends(row).is_none_or(|(a, b)| a != b));
+            self.rows.sort_by_key(|row| row.line);
+            require!(!self.rows.is_empty(), "line {}: there are no edges", record.line);
+            counts = counts.map(|(n, _)| (n, Some(self.rows.len())));
         }
-        self.first = self.extent(0, expected)?;
+        self.extent = self.extent(0, expected)?;
         require!(
-            counts.is_none_or(|counts| self.first.has(counts)),
+            counts.is_none_or(|counts| self.extent.has(counts)),
             "line {}: the counts here are not those of what follows, {} and {}",
             record.line,
-            amount(self.first.vertices, "vertex", "vertices"),
-            amount(self.first.edges, "edge", "edges")
+            amount(self.extent.vertices, "vertex", "vertices"),
+            amount(self.extent.edges, "edge", "edges")
         );
         Ok(())
     }
@@ -84,14 +161,15 @@ impl Reading {
         if expected.roots == Some(1)
             || !self.has_ended
             || edges != Some(rows.len())
-            || !rows.iter().all(|row| row.link.is_edge())
+            || !rows.iter().all(|row| row.link.edge().is_some())
         {
             return None;
         }
         let (least, most) = ids(rows).try_fold((usize::MAX, 0), |(least, most), id| {
             plain_number(self.table.name(id)).map(|value| (value.min(least), value.max(most)))
         })?;
-        [expected.base, 1 - expected.base]
+        let likelier = if expected.dialect == Dialect::MatrixMarket { 1 } else { expected.base };
+        [likelier, 1 - likelier]
             .into_iter()
             .find(|&base| least >= base && most < n.saturating_add(base))
     }
@@ -100,16 +178,16 @@ impl Reading {
         &mut self,
         n: usize,
         edges: Option<usize>,
+        line: usize,
         expected: &Expected,
     ) -> Result<()> {
         let Some(base) = self.base_with_unnamed(0, n, edges, expected) else { return Ok(()) };
-        require!(n <= MOST_ENTRIES, "the line claims {n} vertices; the limit is {MOST_ENTRIES}");
+        require!(n <= MAX_ENTRIES, "the line claims {n} vertices; the limit is {MAX_ENTRIES}");
         let mut is_named = filled(n, false)?;
         for id in ids(&self.rows) {
             is_named[plain_number(self.table.name(id)).expect("the names are numbers") - base] =
                 true;
         }
-        let line = self.rows[0].line;
         for label in (0..n).filter(|&label| !is_named[label]) {
             let link = Link::Vertex(self.table.names.insert(&(label + base).to_string())? as Id);
             push(&mut self.rows, Row { link, follows_blank: false, line })?;
@@ -117,31 +195,27 @@ impl Reading {
         Ok(())
     }
 
-    /// Decides on first rows that are in no usual words. `top` has their records.
-    pub(super) fn find_header(&mut self, top: &[Record], expected: &Expected) -> Result<()> {
+    /// Decides on first rows that are in no known words. `top` has their records.
+    fn find_header(&mut self, top: &[&Record], expected: &Expected) -> Result<()> {
         let Some(header) = self.unusual_header(top, expected)? else {
-            return self.find_counts(&top[0], expected);
+            return self.find_counts(top[0], expected);
         };
         if !header.is_evident {
             let line = top[0].line;
             if self.extent(0, expected).is_ok() {
                 return Err(two_readings(line, "a header", &self.describe(0)));
             }
-            self.note = Some(format!(
-                "line {line}: took {} for a header, since no edge joins it to the rest; \
-                 --header yes or no says so outright",
-                quoted(&top[0].filled_cells().collect::<Vec<_>>().join(" "))
-            ));
+            self.doubtful_header = Some(top[0].clone());
         }
         self.rows.drain(..header.rows);
-        self.find_counts(&top[header.rows], expected)
+        self.find_counts(top[header.rows], expected)
     }
 
     /// Decides whether the first row, which has this record, holds only the counts.
     fn find_counts(&mut self, record: &Record, expected: &Expected) -> Result<()> {
         let plain = self.extent(0, expected);
         let Some((n, edges)) = counts(record).filter(|_| self.rows.len() > 1) else {
-            return plain.map(|first| self.first = first);
+            return plain.map(|extent| self.extent = extent);
         };
         // Most files are spared a second reading.
         let is_near = |size: usize| size.abs_diff(n) <= 2;
@@ -159,7 +233,7 @@ impl Reading {
                 Err(two_readings(record.line, "the counts", &self.describe(0)))
             }
             Ok(plain) => {
-                self.first = plain;
+                self.extent = plain;
                 Ok(())
             }
             Err(_) if fits => self.take_header(record, expected),
@@ -170,10 +244,15 @@ impl Reading {
     }
 
     /// The rows at the top that hold words, and that no edge joins to the rest.
-    fn unusual_header(&self, top: &[Record], expected: &Expected) -> Result<Option<UnusualHeader>> {
+    fn unusual_header(
+        &self,
+        top: &[&Record],
+        expected: &Expected,
+    ) -> Result<Option<UnusualHeader>> {
         let is_number = |id| whole_part(self.table.name(id)).is_some();
         let top_rows = &self.rows[..top.len().min(self.rows.len()) - 1];
-        let worded = top_rows.iter().take_while(|row| !row.link.ids().all(is_number)).count();
+        let is_value = |id| is_number(id) || is_root_mark(self.table.name(id));
+        let worded = top_rows.iter().take_while(|row| !row.link.ids().all(is_value)).count();
         if worded == 0 {
             return Ok(None);
         }
@@ -185,11 +264,11 @@ impl Reading {
             let has_counts =
                 |counts| self.extent(rows + 1, expected).is_ok_and(|rest| rest.has(counts));
             self.extent(rows, expected).is_ok_and(|rest| rest.edges > 0)
-                || counts(&top[rows]).is_some_and(has_counts)
+                || counts(top[rows]).is_some_and(has_counts)
         };
 
         let body = &self.rows[worded..];
-        if ids(body).all(is_number) && body.iter().any(|row| row.link.is_edge()) {
+        if ids(body).all(is_number) && body.iter().any(|row| row.link.edge().is_some()) {
             // Above numbers, "Tree 1" may be a title although it joins them.
             let is_evident = apart == worded;
             let is_header = is_evident || worded == 1 && leaves_object(1);
@@ -208,18 +287,24 @@ impl Reading {
         };
         let header = |rows: usize| UnusualHeader {
             rows,
-            is_evident: self.is_evident_header(&top[rows - 1], &top[rows]),
+            is_evident: self.is_evident_header(top[rows - 1], top[rows]),
         };
         Ok((1..=apart).find(is_header).map(header))
     }
 
     /// Whether `record` heads a column of numbers, or has a pair of words unlike any name.
     fn is_evident_header(&self, record: &Record, below: &Record) -> bool {
-        let is_number = |cell: &str| cell.replace(',', ".").parse::<f64>().is_ok();
-        let heads_numbers = record.cells().zip(below.cells()).skip(2).any(|(above, below)| {
-            above.starts_with(char::is_alphabetic) && !is_missing(above) && is_number(below)
-        });
-        let stem = record.get(0).zip(record.get(1)).and_then(|(a, b)| paired_stem(a, b));
+        let chosen = self.table.columns.left_to_right();
+        let heads_numbers =
+            record.cells().zip(below.cells()).zip(0..).any(|((above, below), column)| {
+                // A whole number may be a name, in the columns that hold names.
+                let kind = Kind::of(below);
+                let is_value =
+                    kind == Kind::Decimal || kind == Kind::Whole && !chosen.contains(&column);
+                above.starts_with(char::is_alphabetic) && !is_missing(above) && is_value
+            });
+        let [a, b] = chosen.map(|column| record.cell(column));
+        let stem = paired_stem(a, b);
         heads_numbers
             || stem.is_some_and(|stem| {
                 let is_like = |name: &&str| {
@@ -243,27 +328,11 @@ impl Reading {
 fn counts(record: &Record) -> Option<(usize, Option<usize>)> {
     let number = |cell| whole_part(cell)?.parse::<usize>().ok();
     match record.filled_cells().map(number).collect::<Option<Vec<_>>>()?[..] {
-        [n] if record.get(0) != Some("") => Some((n, None)),
+        [n] if !record.cell(0).is_empty() => Some((n, None)),
         [n, edges] => Some((n, Some(edges))),
         [n, columns, edges] if n == columns => Some((n, Some(edges))),
         _ => None,
     }
-}
-
-/// A header in the usual words, if only titles stand above it.
-pub(super) fn usual_header(top: &[Record]) -> Option<(usize, Columns)> {
-    let (index, columns) =
-        top.iter().enumerate().find_map(|(index, record)| Some((index, Columns::of(record)?)))?;
-    let (above, below) = top.split_at(index);
-    let is_title = |record: &Record| {
-        let is_name = |cell: &str| {
-            below.iter().flat_map(|record| record.cells().take(2)).any(|other| other == cell)
-        };
-        record.filled_cells().count() != below[0].filled_cells().count()
-            || below[0].follows_blank
-            || !record.filled_cells().take(2).any(is_name)
-    };
-    above.iter().all(is_title).then_some((index, columns))
 }
 
 fn two_readings(line: usize, header: &str, edge: &str) -> Failure {

@@ -5,10 +5,13 @@ use std::hint::black_box;
 
 use treerank::{Shape, tree};
 
-use super::table::{Id, Link, Row, ids};
+use super::rows::{Id, Link, Row, ids};
 use crate::failure::{Failure, Result, amount, quoted, refused};
 use crate::limits::{filled, push, refill};
-use crate::read::Expected;
+use crate::read::expected::Expected;
+
+/// Stands for a label that has not been looked up.
+pub(super) const UNKNOWN: Id = Id::MAX;
 
 /// How a message names a vertex.
 pub(super) type Naming<'a> = &'a dyn Fn(Id) -> Cow<'a, str>;
@@ -34,17 +37,23 @@ pub(super) struct Forest {
 impl Forest {
     /// Starts again, on ids below `ids`.
     pub(super) fn clear(&mut self, shape: Shape, ids: usize) -> Result<()> {
-        (self.is_rooted, self.size) = (shape == Shape::RootedForest, 0);
+        (self.is_rooted, self.size) = (shape.is_rooted(), 0);
         self.edges.clear();
         refill(&mut self.leaders, ids, 0)?;
         refill(&mut self.vertices, ids, Vertex::default())
+    }
+
+    /// Makes room for one more id.
+    pub(super) fn add_id(&mut self) -> Result<()> {
+        push(&mut self.leaders, 0)?;
+        push(&mut self.vertices, Vertex::default())
     }
 
     pub(super) fn has(&self, id: Id) -> bool {
         self.leaders[id as usize] != 0
     }
 
-    pub(super) fn pieces(&self) -> usize {
+    fn pieces(&self) -> usize {
         self.size - self.edges.len()
     }
 
@@ -149,7 +158,7 @@ impl Forest {
 
 /// The parent array of a whole forest on `n` vertices.
 pub(super) fn parents(shape: Shape, n: usize, edges: &[[i32; 2]]) -> Result<Vec<i32>> {
-    if shape != Shape::RootedForest {
+    if !shape.is_rooted() {
         return Ok(tree::from_edges(edges)?);
     }
     let mut parents = filled(n, -1)?;
@@ -157,4 +166,5 @@ pub(super) fn parents(shape: Shape, n: usize, edges: &[[i32; 2]]) -> Result<Vec<
     Ok(parents)
 }
 
-const CHILD_FIRST: &str = "a line is parent then child, unless a header says child then parent";
+const CHILD_FIRST: &str =
+    "a line is parent then child, unless a header or --columns 2,1 says otherwise";

@@ -1,153 +1,248 @@
-//! Reads an edge list as far as its first object, and settles how the rest is to be read.
+//! Takes an edge list through the steps of a table, as far as its first object.
 
-use super::cells::{self, BLANKS, Record};
-use super::extent::Extent;
-use super::first_lines::usual_header;
-use super::header::Columns;
-use super::table::{Id, Row, Table, ids};
-use crate::failure::{Result, require};
-use crate::labels::whole_part;
-use crate::read::arrays::MOST_TITLE_LINES;
+use super::first_lines::FirstRows;
+use super::rows::{Id, Link, Row, Rows, ids};
+use crate::failure::{Result, refused, require};
+use crate::labels::{plain_number, whole_part};
+use crate::limits::filled;
+use crate::read::expected::{Dialect, Expected};
 use crate::read::numbers::is_missing;
+use crate::read::table::cells::{BLANKS, Cells};
+use crate::read::table::columns::{Basis, Columns, describe};
+use crate::read::table::delimiter;
+use crate::read::table::header::Header;
+use crate::read::table::headings::{Role, is_root_mark, role};
+use crate::read::table::left_out::Account;
+use crate::read::table::sample::{Kind, Sample};
 use crate::read::text::Text;
-use crate::read::{Expected, Preamble};
+use crate::warnings::Warnings;
 
 /// An edge list, read as far as its first object.
 pub(super) struct Reading {
-    pub(super) table: Table,
-    /// Those of the first object, and perhaps more.
-    pub(super) rows: Vec<Row>,
-    pub(super) first: Extent,
-    /// The name that stands for no parent, if one does.
-    pub(super) no_parent: Option<Id>,
-    /// Whether the rows are all that the file has.
-    pub(super) has_ended: bool,
-    pub(super) note: Option<String>,
+    pub(super) first: FirstRows,
+    /// The columns, in words.
+    pub(super) source: String,
+    /// The cells in a row.
+    pub(super) width: usize,
 }
 
 impl Reading {
-    pub(super) fn new(
-        text: &mut Text,
-        expected: &Expected,
-        preamble: &Preamble,
-    ) -> Result<Reading> {
-        let delimiters = match expected.delimiter.or(preamble.delimiter) {
-            Some(delimiter) => vec![delimiter],
-            None => cells::delimiters(text.head()?),
+    pub(super) fn new(text: &mut Text, expected: &Expected) -> Result<Reading> {
+        let delimiters = delimiter::candidates(text, expected)?;
+        let failure = match text.trying(|text| Reading::with(delimiters[0], false, text, expected))
+        {
+            Ok(reading) => return Ok(reading),
+            // With another delimiter, a forest or a graph would pass as lone names.
+            Err(failure) if expected.roots != Some(1) || text.warnings.has_failed() => {
+                return Err(failure);
+            }
+            Err(failure) => failure,
         };
-        let mut first_failure = None;
-        // With any other delimiter, a forest or a graph would pass as lone names.
-        let has_choice = expected.roots == Some(1);
-        for &delimiter in &delimiters[..if has_choice { delimiters.len() } else { 1 }] {
-            let is_fallback = first_failure.is_some();
-            let reading = text.trying(|text| {
-                let reading = Reading::with(delimiter, text, expected, preamble)?;
-                let is_plain = || reading.first.edges > 1 && !reading.has_delimiter_in_name();
-                require!(!is_fallback || is_plain(), "the delimiter is another");
-                Ok(reading)
-            });
-            match reading {
-                Ok(mut reading) => {
-                    text.notes.extend(reading.note.take());
-                    return Ok(reading);
-                }
-                Err(failure) => first_failure.get_or_insert(failure),
-            };
-        }
-        Err(first_failure.expect("there is a delimiter"))
-    }
-
-    pub(super) fn has_edges(&self) -> bool {
-        self.first.edges > 0
-    }
-
-    fn has_delimiter_in_name(&self) -> bool {
-        let is_blanks = self.table.cells.delimiter == BLANKS;
-        let marks: &[char] = if is_blanks { &[',', ';'] } else { &[';', '\t'] };
-        ids(&self.rows).any(|id| self.table.name(id).contains(marks))
+        let read = |&delimiter: &u8| {
+            text.trying(|text| Reading::with(delimiter, true, text, expected)).ok()
+        };
+        delimiters[1..].iter().find_map(read).ok_or(failure)
     }
 
     fn with(
         delimiter: u8,
+        is_fallback: bool,
         text: &mut Text,
         expected: &Expected,
-        preamble: &Preamble,
     ) -> Result<Reading> {
-        let header = expected.header.or(preamble.has_header);
-        let mut table = Table::new(delimiter);
-        let (mut top, mut record) = (Vec::new(), Record::default());
-        while top.len() <= MOST_TITLE_LINES && table.cells.next(text, &mut record)? {
-            top.push(record.clone());
-        }
-        let worded = usual_header(&top).filter(|_| header != Some(false));
-        let commented = Columns::of(&Record::of_words(&preamble.last_comment));
-        match worded {
-            Some((index, columns)) => {
-                table.set_header(&top.drain(..=index).next_back().expect("it is there"), columns)
-            }
-            None => table.set_columns(
-                commented.filter(|columns| columns.width() == 2).unwrap_or(Columns::PLAIN),
-            ),
-        }
-        let is_one_long_line = matches!(&top[..], [only] if only.filled_cells().count() > 2);
-        top.retain(|record| table.has_name(record));
-        table.unread(top.iter().cloned());
-        let mut rows = Vec::new();
-        let has_ended = table.read(text, &mut rows, expected.is_graph)?;
-        let first = Extent::default();
-        let mut reading = Reading { table, rows, first, no_parent: None, has_ended, note: None };
-        if reading.rows.is_empty() {
-            return Ok(reading);
-        }
-        reading.mark_roots();
-        if preamble.has_header.is_none() {
-            reading.merge_spellings(expected)?;
-        }
-        match (worded, header) {
-            (Some(_), None) => reading.check_worded_header(expected)?,
-            (Some(_), _) | (None, Some(false)) => reading.first = reading.extent(0, expected)?,
-            (None, Some(true)) => reading.take_header(&top[0], expected)?,
-            (None, None) => reading.find_header(&top, expected)?,
-        }
-        if expected.format.is_none() && worded.is_none() && is_one_long_line {
-            reading.note = Some(format!(
-                "line {}: read as one edge, with its further columns ignored",
-                top[0].line
-            ));
-        }
-        Ok(reading)
-    }
+        let mut cells = Cells::new(delimiter, expected.comments);
+        let sample = Sample::of(text, &mut cells);
+        let mut header = Header::find(&sample, expected);
+        let columns = Columns::choose(&sample, header.as_ref(), expected)?;
+        header.as_ref().map_or(Ok(()), |header| header.skip(text, &mut cells))?;
+        let start = header.as_ref().map_or(0, |header| header.records);
 
-    /// In a column headed `parent`, `NA` or `-1` is no vertex, unless it also has a row of its own.
-    fn mark_roots(&mut self) {
-        if !self.table.columns.names_parent {
-            return;
+        let mut table = Rows::new(cells, columns, expected.dialect);
+        let heading =
+            |column| header.as_ref().and_then(|header| header.headings.get(column).cloned());
+        table.header = start.checked_sub(1).map(|index| sample.records[index].clone());
+        let mut first = FirstRows::read(table, text, expected)?;
+        let mut doubtful_vertex = None;
+        if expected.dialect == Dialect::Any {
+            let is_vertex_table = !expected.is_graph
+                && columns.child < columns.parent
+                && heading(columns.child).is_none_or(|word| role(&word) != Some(Role::Child));
+            doubtful_vertex = mark_roots(&mut first, is_vertex_table, expected)?;
+            merge_spellings(&mut first, expected)?;
         }
-        let is_mark = |name: &str| is_missing(name) || whole_part(name) == Some("-1");
-        let Some(mark) = self.table.names.iter().position(is_mark).map(|id| id as Id) else {
-            return;
+        let found = first.find_object(&sample.records[start..], header.as_ref(), expected);
+        if is_fallback {
+            require!(
+                found.is_ok() && first.extent.edges > 1 && !has_delimiter_in_name(&first),
+                "the delimiter is another"
+            );
+        }
+
+        let line = first.rows.first().map_or(usize::MAX, |row| row.line);
+        let above = sample.records.iter().take_while(|record| record.line < line).count();
+        let above = if first.table.header.is_some() { start } else { above };
+        if above != start {
+            header = above.checked_sub(1).map(|index| Header::plain(&sample, index));
+        }
+        let body = sample.body(above);
+        // `a,` reads as a lone vertex, but with the parents on the right it would be a root.
+        let has_gap = |row: &&_| {
+            columns.basis == Basis::Position
+                && expected.shape.is_rooted()
+                && first.is_gap(row)
+                && body.is_distinct(columns.parent)
         };
-        if self.rows.iter().all(|row| row.link.ids().last() != Some(mark)) {
-            self.no_parent = Some(mark);
-            self.rows.iter_mut().for_each(|row| row.link = row.link.without_parent(mark));
-        }
+        let doubtful_vertex = doubtful_vertex.map(|(line, id)| (line, first.table.name(id)));
+        let account = Account {
+            body,
+            header: header.as_ref(),
+            columns,
+            delimiter,
+            doubtful_header: first.doubtful_header.as_ref(),
+            doubtful_vertex: doubtful_vertex
+                .or_else(|| body.rows.iter().find(has_gap).map(|row| (row.line, ""))),
+            zero_entry: first.table.zero_entry,
+            expected,
+        };
+        // What would have been a warning may explain a failure.
+        found.map_err(|failure| {
+            match account.report(&Warnings::new(&[], |warning| Err(refused!("{warning}")))) {
+                Ok(()) => failure,
+                Err(doubt) => failure.with_hint(doubt),
+            }
+        })?;
+        account.report(&text.warnings)?;
+        let source = describe(columns.left_to_right(), header.as_ref());
+        Ok(Reading { width: body.width(), first, source })
+    }
+}
+
+fn has_delimiter_in_name(first: &FirstRows) -> bool {
+    let is_blanks = first.table.cells.delimiter == BLANKS;
+    let marks: &[char] = if is_blanks { &[',', ';'] } else { &[';', '\t'] };
+    ids(&first.rows).any(|id| first.table.name(id).contains(marks))
+}
+
+/// In a column of parents, takes `NA`, `-1` and the like for no parent, unless they have rows of
+/// their own. Returns a name that stays a vertex and may have been meant so too, with its line.
+fn mark_roots(
+    first: &mut FirstRows,
+    is_vertex_table: bool,
+    expected: &Expected,
+) -> Result<Option<(usize, Id)>> {
+    const MAX_MARKS: usize = 8;
+    let basis = first.table.columns.basis;
+    let is_negative = |name: &str| name.starts_with('-') && Kind::of(name) != Kind::Word;
+    let is_minus_one = |name: &str| whole_part(name) == Some("-1");
+    let names = || first.table.names.iter().zip(0..);
+    let mut marks: Vec<Id> =
+        names().filter(|(name, _)| is_root_mark(name)).map(|(_, id)| id).collect();
+    // Among other negative numbers, one more is a name.
+    if marks.iter().filter(|&&id| is_negative(first.table.name(id))).count() > 1 {
+        let is_kept =
+            |name| !is_negative(name) || is_minus_one(name) && basis == Basis::ParentHeading;
+        marks.retain(|&id| is_kept(first.table.name(id)));
+    }
+    marks.truncate(MAX_MARKS);
+    let first_use = |rows: &[Row], id: Id| {
+        rows.iter().find(|row| row.link.ids().any(|other| other == id)).map(|row| (row.line, id))
+    };
+    if basis != Basis::ParentHeading && (basis != Basis::Option || expected.is_graph) {
+        let is_meant = |&id: &Id| {
+            basis == Basis::Option
+                || expected.format.is_some()
+                    && is_negative(first.table.name(id))
+                    && first.rows.iter().all(|row| row.link.child() != id)
+        };
+        return Ok(marks
+            .into_iter()
+            .find(|id| !is_meant(id))
+            .and_then(|id| first_use(&first.rows, id)));
     }
 
-    /// Takes `2.0` for `2`, as a column with a gap in it is saved, unless that spoils the object.
-    fn merge_spellings(&mut self, expected: &Expected) -> Result<()> {
-        let Some(plainest) = self.table.plainest_spellings()? else { return Ok(()) };
-        let mut merged = Vec::new();
-        merged.try_reserve_exact(self.rows.len())?;
-        merged.extend(
-            self.rows
-                .iter()
-                .map(|&row| Row { link: row.link.map(|id| plainest[id as usize]), ..row }),
-        );
-        let is_valid_apart = self.extent(0, expected).is_ok();
-        let apart = std::mem::replace(&mut self.rows, merged);
-        if is_valid_apart && (expected.labels.is_some() || self.extent(0, expected).is_err()) {
-            self.rows = apart;
+    let mut has_row = filled(first.table.names.len(), false)?;
+    first.rows.iter().for_each(|row| has_row[row.link.child() as usize] = true);
+    let zero = ["0", "0.0"]
+        .into_iter()
+        .filter_map(|name| Some(first.table.names.find(name)? as Id))
+        .collect::<Vec<_>>();
+    let has_no_zero = zero.iter().all(|&id| !has_row[id as usize]);
+    marks.extend(zero.iter().filter(|_| expected.base == 1 && has_no_zero));
+    marks.retain(|&id| !has_row[id as usize]);
+    // A name with several children in a tree is its root, unless it is a usual word for no value.
+    let first_group = first
+        .rows
+        .iter()
+        .skip(1)
+        .position(|row| row.follows_blank)
+        .map_or(&first.rows[..], |end| &first.rows[..=end]);
+    let could_mark = |id: Id| {
+        expected.roots != Some(1) || ids(first_group).filter(|&other| other == id).count() <= 1
+    };
+    let (marks, roots): (Vec<_>, Vec<_>) = marks.into_iter().partition(|&id| {
+        could_mark(id) || is_missing(first.table.name(id)) || is_minus_one(first.table.name(id))
+    });
+
+    // A parent that is unlike the children, such as 0 above 1, 2, 3, may be a mark of the file's own.
+    let is_small = |name: &str| {
+        whole_part(name).and_then(plain_number).is_some_and(|value| value <= 2 * has_row.len() + 16)
+    };
+    let first_names = || names().take(1000);
+    let are_numbers =
+        first_names().all(|(name, id)| !has_row[id as usize] || whole_part(name).is_some());
+    let are_small = first_names().all(|(name, id)| !has_row[id as usize] || is_small(name));
+    let is_unlike = |&(name, id): &(&str, Id)| {
+        let is_zero = zero.contains(&id) && has_no_zero && is_vertex_table && !expected.has_base;
+        let is_far = !is_small(name) && (are_small || whole_part(name).is_none());
+        are_numbers && !marks.contains(&id) && (is_zero || is_far)
+    };
+    let unlike = names()
+        .filter(|&(_, id)| !has_row[id as usize])
+        .filter(is_unlike)
+        .take(MAX_MARKS)
+        .map(|(_, id)| id)
+        .find(|&id| could_mark(id));
+    let doubtful = roots
+        .into_iter()
+        .find(|id| is_vertex_table || !zero.contains(id))
+        .or(unlike.filter(|_| marks.is_empty()));
+    let doubtful = doubtful.and_then(|id| first_use(&first.rows, id));
+
+    for row in &mut first.rows {
+        if let Link::Edge { parent, child } = row.link
+            && marks.contains(&parent)
+        {
+            row.link = Link::Root(child);
         }
-        Ok(())
     }
+    first.table.root_marks = marks.iter().map(|&id| first.table.name(id).to_owned()).collect();
+    Ok(doubtful)
+}
+
+/// Takes `2.0` for `2`, as a column with a gap in it is saved, unless that spoils the object.
+fn merge_spellings(first: &mut FirstRows, expected: &Expected) -> Result<()> {
+    let (names, mut plainest) = (&first.table.names, Vec::new());
+    for (name, id) in names.iter().zip(0..).filter(|(name, _)| name.contains('.')) {
+        if let Some(whole) = whole_part(name).and_then(|whole| names.find(whole)) {
+            if plainest.is_empty() {
+                plainest.try_reserve_exact(names.len())?;
+                plainest.extend(0..names.len() as Id);
+            }
+            plainest[id] = whole as Id;
+        }
+    }
+    if plainest.is_empty() {
+        return Ok(());
+    }
+    let mut merged = Vec::new();
+    merged.try_reserve_exact(first.rows.len())?;
+    merged.extend(
+        first.rows.iter().map(|&row| Row { link: row.link.map(|id| plainest[id as usize]), ..row }),
+    );
+    let is_valid_apart = first.extent(0, expected).is_ok();
+    let apart = std::mem::replace(&mut first.rows, merged);
+    if is_valid_apart && (expected.labels.is_some() || first.extent(0, expected).is_err()) {
+        first.rows = apart;
+    }
+    Ok(())
 }
