@@ -8,11 +8,23 @@ WITH_TOOLS = PATH="$(abspath $(VENV))/bin:$$PATH" PYTHONDONTWRITEBYTECODE=1 \
 	PIP_DISABLE_PIP_VERSION_CHECK=1
 IN_VENV = $(WITH_TOOLS) PYTHONPATH="$(abspath $(STAGED))"
 
-.PHONY: python-env python-bench-env test-python test-python-install lint-python bench-peers
+# Tests get a module that is quick to build, and benchmarks the one that a wheel holds.
+MODULE_PROFILE = quick
+MODULE_FLAGS = RUSTFLAGS="$(ONE_KERNEL)"
+bench-%: MODULE_PROFILE = release
+bench-%: MODULE_FLAGS =
+
+# Python's own symbols are found only when it loads the module.
+ifeq ($(SYSTEM),Darwin)
+MODULE_LINKING := -- -C link-arg=-undefined -C link-arg=dynamic_lookup
+endif
+
+.PHONY: python-env python-bench-env python-stubs test-python test-python-install lint-python
+.PHONY: bench-peers bench-overhead
 
 test-integration: test-python-install
 lint: lint-python
-bench: bench-peers
+bench: bench-peers bench-overhead
 
 $(VENV)/tools.stamp: python/requirements.txt
 	$(PYTHON) -m venv --clear "$(VENV)" || \
@@ -24,9 +36,17 @@ $(VENV)/peers.stamp: python/requirements-bench.txt $(VENV)/tools.stamp
 	$(WITH_TOOLS) python -m pip install --quiet --requirement $<
 	touch $@
 
-# The package on the one library that `make` builds. Run it with $(IN_VENV).
-python-env: library $(VENV)/tools.stamp
-	$(WITH_TOOLS) python python/stage.py $(RELEASE)/$(SHARED) $(STAGED)
+# The checkout's own Python files, linked beside the extension module. Run them with $(IN_VENV).
+python-env: $(VENV)/tools.stamp
+	$(MODULE_FLAGS) $(CARGO) rustc --locked --target-dir target --profile $(MODULE_PROFILE) \
+		--package treerank-python $(MODULE_LINKING)
+	rm -rf $(STAGED) && mkdir -p $(STAGED)/treerank
+	ln -s "$(CURDIR)"/python/treerank/*.py $(STAGED)/treerank
+	cp target/$(MODULE_PROFILE)/libtreerank_python$(suffix $(SHARED)) $(STAGED)/treerank/_native.abi3.so
+
+python-stubs: python-env
+	$(IN_VENV) python python/scripts/write_stubs.py >$(PYTHON_OUTPUT)/stubs.pyi
+	cp $(PYTHON_OUTPUT)/stubs.pyi python/treerank/_generated.pyi
 
 python-bench-env: python-env $(VENV)/peers.stamp
 
@@ -47,3 +67,10 @@ lint-python: $(VENV)/tools.stamp
 
 bench-peers: python-env
 	$(IN_VENV) python benches/peers.py
+
+$(PYTHON_OUTPUT)/overhead.so: benches/overhead.c include/treerank.h
+	@mkdir -p $(@D)
+	$(CC) -O2 -Wall -Wextra -Werror -shared -fPIC -Iinclude $< -o $@
+
+bench-overhead: python-env $(PYTHON_OUTPUT)/overhead.so
+	$(IN_VENV) python benches/overhead.py $(PYTHON_OUTPUT)/overhead.so

@@ -4,6 +4,7 @@ import sys
 
 import networkx as nx
 import numpy as np
+from scipy.cluster.hierarchy import linkage
 
 import treerank
 
@@ -60,6 +61,14 @@ assert rooted.rank(downward) == rooted.rank([2, 2, -1, 1])
 assert rooted.rank(downward.to_undirected(), roots=[2]) == rooted.rank(downward)
 assert nx.utils.graphs_equal(rooted.to_networkx([2, 2, -1, 1]), downward)
 
+# Unlabelled trees.
+shapes = treerank.unlabelled_trees(9)
+assert shapes.count == 47
+assert shapes.rank(treerank.to_networkx(tree, nodes="abcdefghi")) == shapes.rank(tree) == 16
+assert shapes.canonical(tree).tolist() == [-1, 0, 0, 2, 2, 0, 5, 5, 7]
+assert shapes.to_newick(shapes[16]) == "(,(,),(,()));"
+assert treerank.unlabelled_trees(10, max_degree=4).count == 75  # the isomers of decane
+
 # Spanning trees.
 roads = [("Alta", "Bergen"), ("Bergen", "Oslo"), ("Oslo", "Alta"), ("Oslo", "Skien")]
 networks = treerank.spanning_trees(roads)
@@ -70,6 +79,26 @@ assert networks.to_edges(networks[0]) == [("Bergen", "Alta"), ("Oslo", "Alta"), 
 apes = treerank.rooted_phylogenies(4, binary=True, names=["Gorilla", "Homo", "Pan", "Pongo"])
 rank = apes.rank("(Pongo:14,((Pan:6,Homo:6):2,Gorilla:8):6);")
 assert apes.to_newick(apes[rank]) == "((Gorilla,(Homo,Pan)),Pongo);"
+
+# Constraints.
+resolved = treerank.rooted_phylogenies(4, binary=True, constraint="((Homo,Pan,Gorilla),Pongo);")
+assert resolved.count == 3 and resolved.names == apes.names
+assert "((Homo,Pongo),(Pan,Gorilla));" not in resolved
+
+# Files of trees.
+nexus = """#NEXUS
+begin trees;
+  translate 1 Homo, 2 Pan, 3 Gorilla, 4 Pongo;
+  tree start = (((1,4),2),3);
+  tree first = (((1,2),3),4);
+  tree second = (4,(3,(2,1)));
+end;"""
+rows, names = treerank.read_newick(nexus, skip=1)  # or read_newick(Path("run1.trees"), skip="25%")
+assert names == apes.names and apes.rank_many(rows).tolist() == [rank, rank]
+
+# Clusterings.
+merges = linkage([[0.0], [1.0], [5.0], [20.0]])
+assert treerank.rooted_phylogenies(4, binary=True).to_newick(merges) == "(((0,1),2),3);"
 
 # Long calls.
 large = treerank.trees(3000, leaf_count=1100, memory_limit=64 << 20, threads=2)

@@ -42,6 +42,9 @@ ranks = family.rank_many(family.unrank_many(family.rank_many(family.sample(3))))
 text: str = treerank.rooted_phylogenies(3, names="abc").to_newick("(a,b,c);")
 edges = treerank.spanning_trees([("a", "b")]).to_edges([-1, 0])
 wrong: str = family.count  # type: ignore[assignment]
+treerank.trees(9, leafs=2)  # type: ignore[call-arg]
+treerank.subsets(9, "2")  # type: ignore[arg-type]
+treerank.shrubs(9)  # type: ignore[attr-defined]
 """
 
 
@@ -68,6 +71,7 @@ def wheel_from_the_sdist(directory):
     run(sys.executable, "-m", "build", "--outdir", directory, cwd=REPOSITORY)
     (wheel,) = directory.glob("*.whl")
     assert sys.platform != "linux" or re.search(r"-(many|musl)linux_", wheel.name), wheel.name
+    assert "-cp310-abi3-" in wheel.name, wheel.name
     return wheel
 
 

@@ -1,8 +1,12 @@
 """Definitions, and the functions that follow the library's table of families."""
 
 import inspect
+import pickle
+import typing
 
+import numpy as np
 import pytest
+from support import REPOSITORY, run_python
 
 import treerank
 
@@ -13,6 +17,50 @@ def test_each_name_has_a_function_whose_keywords_are_its_keys(kind):
     others = {"memory_limit", "threads", "names", "nodes"}
     assert parameters - others == {key.name for key in kind.keys}
     assert {treerank.family(example).shape for example in kind.examples} == {kind.shape}
+
+
+@pytest.mark.parametrize("kind", treerank.families(), ids=lambda kind: kind.name)
+def test_each_constructor_behaves_like_a_written_function(kind):
+    function = getattr(treerank, kind.name)
+    assert getattr(treerank, kind.name.replace("unlabelled", "unlabeled")) is function
+    assert pickle.loads(pickle.dumps(function)) is function
+    assert typing.get_type_hints(function)["return"] is treerank.Family
+    assert all(key.name in function.__doc__ for key in kind.keys)
+    with pytest.raises(TypeError, match=f"{kind.name}.* unexpected keyword argument 'leafs'"):
+        function(*[3] * sum(key.role == "required" for key in kind.keys), leafs=2)
+
+
+def test_the_stubs_are_those_of_the_table():
+    """If this fails, run `make python-stubs`."""
+    stubs = (REPOSITORY / "python/treerank/_generated.pyi").read_text()
+    assert run_python(str(REPOSITORY / "python/scripts/write_stubs.py")) == stubs
+
+
+def test_members_are_their_own_canonical_forms(small):
+    family, objects = small
+    assert [family.canonical(item).tolist() for item in objects] == objects
+
+
+@pytest.mark.parametrize(
+    ("definition", "item", "canonical"),
+    [
+        ("trees n=4", [2, 2, None, 1], [-1, 2, 0, 1]),
+        ("forests n=3", [-9999, 0, -7], [-1, 0, -1]),
+        ("rooted_phylogenies n=5", "((0,2),((1,3),4));", [6, 7, 6, 7, 8, -1, 5, 8, 5]),
+        ("unrooted_phylogenies n=5", [5, 6, 5, 6, 6, 7, 7, -1, -1], [-1, 6, 5, 6, 6, 0, 5, -1, -1]),
+        ("subsets n=9 k=3", {8, 0, 4}, [0, 4, 8]),
+        ("set_partitions n=4 k=2", np.array([7, 3, 7, 7], np.int32), [0, 1, 0, 0]),
+    ],
+)
+def test_canonical_forms(definition, item, canonical):
+    before = repr(item)
+    assert treerank.family(definition).canonical(item).tolist() == canonical
+    assert repr(item) == before
+
+
+def test_only_a_member_has_a_canonical_form():
+    with pytest.raises(ValueError, match="3 leaves"):
+        treerank.trees(4, leaf_count=2).canonical([-1, 0, 0, 0])
 
 
 def test_the_typed_call_and_the_text_open_the_same_family(small):
@@ -58,8 +106,8 @@ def test_a_long_definition():
         (lambda: treerank.family("trees n=3", names="ab"), ValueError, "2 entries"),
         (lambda: treerank.family("trees n=3", names="aba"), ValueError, "'a' twice"),
         (lambda: treerank.forests(4, leaves=[1]), ValueError, "roots="),
-        (lambda: treerank.forests(4, roots=[0, 1]), TypeError, "number of roots"),
-        (lambda: treerank.rooted_trees(4, children=[1, 1]), ValueError, "2 entries in children"),
+        (lambda: treerank.forests(4, roots=[0, 1]), TypeError, "roots must be an integer"),
+        (lambda: treerank.rooted_trees(4, children=[1, 1]), ValueError, "`children` has 2 entries"),
         (lambda: treerank.Family("family_free", 4, None, None, 1), ValueError, "no family"),
     ],
 )

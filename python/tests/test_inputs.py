@@ -139,7 +139,7 @@ def test_none_is_only_a_root():
         (lambda: treerank.trees(9, leaves=[3, 3]), ValueError, "3"),
         (lambda: treerank.trees(9, leaves=[1, 9]), ValueError, "9"),
         (lambda: treerank.trees(9, leaves=5), TypeError, "leaves must be a list"),
-        (lambda: treerank.trees(9, degrees=[1, 1]), ValueError, "2 degrees for 9"),
+        (lambda: treerank.trees(9, degrees=[1, 1]), ValueError, "2 entries.* 9"),
         (lambda: treerank.trees(2, degree_multiset=[1, -1]), ValueError, "-1"),
         (lambda: treerank.Family("trees_with_degrees", 10**8, [1], None, 1), TypeError, "make a"),
         (lambda: treerank.subsets(9, 1.5), TypeError, "k must be an integer"),

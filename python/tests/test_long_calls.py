@@ -1,4 +1,4 @@
-"""Progress, cancelling and Ctrl-C. An exception that cffi printed and dropped would fail a test."""
+"""Progress, cancelling and Ctrl-C."""
 
 import io
 import os
@@ -6,7 +6,6 @@ import queue
 import signal
 import sys
 import threading
-import traceback
 from itertools import count, islice
 
 import numpy as np
@@ -14,7 +13,7 @@ import pytest
 from support import paper_family
 
 import treerank
-from treerank._library import linear
+from treerank._calls import linear
 
 RANK = 10**2000
 
@@ -129,14 +128,13 @@ def test_ctrl_c_stops_a_call_that_has_released_the_gil(capfd):
     # Python now takes the GIL from no thread, so the other one runs only if the call releases it.
     sys.setswitchinterval(1000)
     try:
-        with pytest.raises(KeyboardInterrupt) as caught, treerank.progress(reports.put):
+        with pytest.raises(KeyboardInterrupt), treerank.progress(reports.put):
             very_long_call()
     finally:
         sys.setswitchinterval(interval)
         reports.put(None)
         user.join()
         signal.signal(signal.SIGINT, handler)
-    assert "_report" in [frame.name for frame in traceback.extract_tb(caught.tb)]
     assert capfd.readouterr() == ("", "")
 
 

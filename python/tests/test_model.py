@@ -52,6 +52,9 @@ CASES = [
     ("rooted_phylogenies n=400 binary", []),
     ("rooted_phylogenies n=300", [2 * MIB]),
     ("unrooted_phylogenies n=250", []),
+    ("unlabelled_trees n=130", []),
+    ("unlabelled_rooted_phylogenies n=150 binary", []),
+    ("ordered_trees n=300 leaf_count=110", []),
 ]
 
 
@@ -86,3 +89,5 @@ def test_the_model_equals_brute_force(n):
     """Each of these asserts that the model ranks exactly the objects that a search finds."""
     brute_force._check_forests(n)
     brute_force._check_phylogenies(n)
+    brute_force.check_unlabelled_trees(n + 2)
+    brute_force.check_unlabelled_phylogenies(n + 1)

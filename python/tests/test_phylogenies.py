@@ -30,6 +30,13 @@ def test_the_trees_of_tskit_give_every_rank_once(n):
         ) == family.rank(tree)
 
 
+def test_the_newick_of_tskit_needs_its_names_in_order():
+    tree, family = tskit.Tree.generate_comb(11), treerank.rooted_phylogenies(11)
+    names = [f"n{v}" for v in tree.tree_sequence.samples()]
+    assert family.rank(tree) == family.rank(tree.as_newick(), nodes=names)
+    assert family.rank(tree) != family.rank(tree.as_newick())
+
+
 def test_the_trees_along_a_sequence():
     """Samples that are not the first nodes, a node with one child, and a branch with no sample."""
     tables = tskit.TableCollection(2)
@@ -108,7 +115,7 @@ def test_many_trees_share_the_names_of_the_first():
         ("((a,b),c,d);", "4 leaves; this family has 3"),
         ("((a,b),c);((a,b),c);", "line 1, column 11"),
         ("((a,b),\0c);", "NUL"),
-        ("#NEXUS\nbegin trees;", "treerank convert"),
+        ("((A,(B)#H1),(#H1,C));", "network"),
     ],
 )
 def test_bad_text(text, cause):

@@ -1,4 +1,4 @@
-"""Rank, unrank, list and sample labelled trees, forests, phylogenies and simpler objects.
+"""Rank, unrank, list and sample trees, forests, phylogenies and simpler objects.
 
 >>> family = trees(9, leaf_count=5)
 >>> family.count
@@ -12,25 +12,17 @@ Labels start at 0. The members of `trees` are unrooted: a parent array may have 
 vertex, and moving the root keeps the rank. In `rooted_trees` and `forests` the root matters.
 """
 
-from ._collections import UnclearInput
-from ._constructors import (
-    family,
-    forests,
-    permutations,
-    rooted_phylogenies,
-    rooted_trees,
-    set_partitions,
-    spanning_trees,
-    subsets,
-    trees,
-    unrooted_phylogenies,
-)
+from . import _generated
+from ._constructors import family, spanning_trees
+from ._errors import InputWarning, UnclearInput
 from ._family import Family, Range
 from ._family import _unpickle as _unpickle  # Stored pickles name treerank._unpickle.
+from ._generated import *  # A constructor for each other row of the table of families.
 from ._graphs import from_igraph, from_networkx, to_igraph, to_networkx
-from ._library import VERSION
-from ._newick import from_newick, from_tskit, read_newick, to_newick
+from ._native import VERSION
+from ._newick import from_newick, read_newick, to_newick
 from ._numbers import from_decimal, to_decimal
+from ._phylogenies import from_linkage, from_tskit
 from ._progress import progress
 from ._streams import Cursor, Sampler
 from ._table import Key, Kind, families
@@ -51,6 +43,7 @@ __version__ = VERSION
 __all__ = [
     "Cursor",
     "Family",
+    "InputWarning",
     "Key",
     "Kind",
     "Range",
@@ -60,23 +53,18 @@ __all__ = [
     "degrees",
     "families",
     "family",
-    "forests",
     "from_decimal",
     "from_edges",
     "from_igraph",
+    "from_linkage",
     "from_networkx",
     "from_newick",
     "from_prufer",
     "from_tskit",
-    "permutations",
     "progress",
     "read_newick",
     "reroot",
-    "rooted_phylogenies",
-    "rooted_trees",
-    "set_partitions",
     "spanning_trees",
-    "subsets",
     "theta",
     "theta_inverse",
     "to_decimal",
@@ -85,6 +73,5 @@ __all__ = [
     "to_networkx",
     "to_newick",
     "to_prufer",
-    "trees",
-    "unrooted_phylogenies",
 ]
+__all__ += _generated.__all__

@@ -1,6 +1,6 @@
-"""Whatever holds integers, as int32 arrays: exactly, or not at all.
+"""Collections of integers as int32 arrays. A value that would change is refused.
 
-Every result is a private copy, so no other thread can change or resize it while C reads it.
+Every result is a private copy, so no other thread can change or resize it while the library reads it.
 """
 
 from __future__ import annotations
@@ -11,15 +11,14 @@ from collections.abc import Callable, Iterable, Iterator
 from collections.abc import Set as AbstractSet
 from contextlib import suppress
 from enum import Enum, auto
-from functools import partial
 from typing import Any, SupportsIndex, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ._calls import LONG_PASS, linear
 from ._collections import (
     Entries,
-    UnclearInput,
     by_position,
     column,
     entries,
@@ -28,7 +27,7 @@ from ._collections import (
     is_sparse,
     rows_of,
 )
-from ._library import LONG_PASS, Pointer, ffi, linear, name_row
+from ._errors import NotAnArray, name_row
 from ._numbers import describe, integer
 
 Array: TypeAlias = NDArray[np.int32]
@@ -37,8 +36,8 @@ Integers: TypeAlias = Iterable[SupportsIndex | float]
 INT32 = np.dtype(np.int32)
 INT32_END = 1 << 31
 
-# The pointer keeps its array alive.
-pointer: Callable[[Array], Pointer] = partial(ffi.from_buffer, ffi.typeof("int32_t[]"))
+# The columns of scikit-learn's `children_` and of SciPy's linkage matrix.
+LINKAGE_WIDTHS = (2, 4)
 
 # The types of row that NumPy can stack as they are, and how to copy each.
 _COPIERS: dict[type, Callable[[Any], Any]] = {
@@ -48,12 +47,11 @@ _COPIERS: dict[type, Callable[[Any], Any]] = {
 }
 
 
-class Form(Enum):
+class Content(Enum):
     """What the entries of a row stand for."""
 
     PARENTS = auto()  # Each vertex's parent. An empty cell marks a root.
-    IMAGES = auto()  # A vertex for each vertex.
-    PER_PLACE = auto()  # A number for each vertex or place.
+    PER_POSITION = auto()  # A number for each vertex or position.
     UNORDERED = auto()  # A set or a multiset.
 
 
@@ -68,8 +66,8 @@ def _is_exact(values: Any) -> Any:
     return (np.floor(values) == values) & (abs(values) < 2 ** (np.finfo(values.dtype).nmant + 1))
 
 
-def _entry(value: object, place: str, form: Form) -> int:
-    if form is Form.PARENTS and is_missing(value):
+def _entry(value: object, place: str, content: Content) -> int:
+    if content is Content.PARENTS and is_missing(value):
         return -1
     if isinstance(value, (float, np.floating)):
         if not _is_exact(np.asarray(value)):
@@ -81,39 +79,54 @@ def _entry(value: object, place: str, form: Form) -> int:
     return number
 
 
-def _edges_for_parents(what: str, edges: str) -> UnclearInput:
-    return UnclearInput(
+def _edges_for_parents(what: str, edges: str, vertices: int) -> NotAnArray:
+    error = NotAnArray(
         f"this is {what}, not a parent array: treerank.from_edges({edges}) reads it, with "
         "rooted=True if the pairs are parent and child, and with nodes= if they are names"
     )
+    error.vertices = vertices
+    return error
 
 
 def _refuse_edges(values: Any) -> None:
     first: Any = next(iter(values), None)
     is_row = isinstance(first, (tuple, list, frozenset, set)) or np.ndim(first) == 1
     if is_row and len(first) == 2:
-        raise _edges_for_parents("a list of edges", "edges")
+        raise _edges_for_parents("a list of edges", "edges", len(values) + 1)
+
+
+def _refuse_table(table: Any) -> None:
+    """Refuse a linkage, whose first two columns hold 0..2n-3 once each, or else a table of edges."""
+    rows, columns = table.shape
+    joined = np.asarray(table)[:, :2].ravel().tolist() if columns in LINKAGE_WIDTHS else []
+    if rows > 1 and set(joined) == set(range(2 * rows)):
+        raise NotAnArray(
+            "this is a linkage, not a parent array: it is a member of "
+            f"rooted_phylogenies({rows + 1}, binary=True), and treerank.from_linkage reads it"
+        )
+    if columns == 2:
+        raise _edges_for_parents("a table of two columns", "edges", rows + 1)
 
 
 def _of_ints(values: list[Any] | tuple[Any, ...]) -> Array:
     return np.frombuffer(array("i", values), INT32)
 
 
-def _from_list(values: list[Any] | tuple[Any, ...], name: str, form: Form) -> Array:
+def _from_list(values: list[Any] | tuple[Any, ...], name: str, content: Content) -> Array:
     try:
         return _of_ints(values) if len(values) < LONG_PASS else in_pieces(_of_ints, values)
     except (OverflowError, TypeError):
         pass
-    if form is Form.PARENTS:
+    if content is Content.PARENTS:
         _refuse_edges(values)
-    numbers = [_entry(value, f"entry {at} of {name}", form) for at, value in enumerate(values)]
+    numbers = [_entry(value, f"entry {at} of {name}", content) for at, value in enumerate(values)]
     return np.array(numbers, INT32)
 
 
-def _narrowed(values: NDArray[Any], form: Form) -> Array | None:
+def _narrowed(values: NDArray[Any], content: Content) -> Array | None:
     """A copy as int32, unless that would change a value or the values are no numbers."""
     if values.dtype.kind == "f":
-        values = np.where(np.isnan(values), -1, values) if form is Form.PARENTS else values
+        values = np.where(np.isnan(values), -1, values) if content is Content.PARENTS else values
         if not _is_exact(values).all():
             return None
         values = values.astype(np.int64)
@@ -123,34 +136,34 @@ def _narrowed(values: NDArray[Any], form: Form) -> Array | None:
     return copy if np.can_cast(values.dtype, INT32) or (copy == values).all() else None
 
 
-def _unwrapped(values: Any, name: str, form: Form) -> Entries:
-    if form is Form.UNORDERED:
+def _unwrapped(values: Any, name: str, content: Content) -> Entries:
+    if content is Content.UNORDERED:
         return column(values, name)
-    if form is Form.PARENTS:
+    if content is Content.PARENTS:
         if is_sparse(values) and values.ndim == 2:
-            raise _edges_for_parents("a sparse matrix", "zip(*matrix.nonzero())")
+            raise _edges_for_parents("a sparse matrix", "zip(*matrix.nonzero())", values.shape[0])
         if isinstance(values, AbstractSet):
             _refuse_edges(values)
-        elif getattr(values, "shape", ())[1:] == (2,):
-            raise _edges_for_parents("a table of two columns", "edges")
-    return by_position(values, name, holds_vertices=form is not Form.PER_PLACE)
+        elif len(getattr(values, "shape", ())) == 2:
+            _refuse_table(values)
+    return by_position(values, name, holds_vertices=content is Content.PARENTS)
 
 
-def vector(values: Any, name: str, form: Form) -> Array:
+def vector(values: Any, name: str, content: Content) -> Array:
     """One row."""
     if type(values) is np.ndarray and values.ndim == 1:
         if values.dtype is INT32 and len(values) < LONG_PASS:
             return values.copy()
     elif type(values) is not list and type(values) is not tuple:
-        values = _unwrapped(values, name, form)
+        values = _unwrapped(values, name, content)
     if not isinstance(values, np.ndarray):
-        return _from_list(values, name, form)
+        return _from_list(values, name, content)
     if values.size and values.dtype.kind not in "iufO":
-        is_mask = values.dtype.kind == "b" and form is Form.UNORDERED
+        is_mask = values.dtype.kind == "b" and content is Content.UNORDERED
         hint = ": numpy.flatnonzero(mask) gives the members" if is_mask else ""
         raise TypeError(f"{name} must hold integers, not {values.dtype}{hint}")
-    narrowed = linear(len(values), _narrowed, values, form)
-    return _from_list(list(values), name, form) if narrowed is None else narrowed
+    narrowed = linear(len(values), _narrowed, values, content)
+    return _from_list(list(values), name, content) if narrowed is None else narrowed
 
 
 def _read_at(row: int, item: Any, read_row: Callable[[Any], Array], width: int) -> Array:
@@ -164,34 +177,34 @@ def _read_at(row: int, item: Any, read_row: Callable[[Any], Array], width: int) 
     return numbers
 
 
-def _at_once(rows: Entries, width: int, form: Form) -> Array | None:
+def _at_once(rows: Entries, width: int, content: Content) -> Array | None:
     if isinstance(rows, np.ndarray):
-        return linear(rows.size, _narrowed, rows, form)
+        return linear(rows.size, _narrowed, rows, content)
     if set(map(type, rows)) <= _COPIERS.keys():
         with suppress(ValueError):  # Rows of unequal length: reading them in turn names one.
             whole = in_pieces(np.array, rows, width)
             # Floats are read in turn, as widening them would hide that one had been rounded.
-            return None if whole.dtype.kind == "f" else _at_once(whole, width, form)
+            return None if whole.dtype.kind == "f" else _at_once(whole, width, content)
     return None
 
 
 def matrix(
-    rows: Any, name: str, width: int, form: Form | None, read_row: Callable[[Any], Array]
+    rows: Any, name: str, width: int, content: Content | None, read_row: Callable[[Any], Array]
 ) -> Array:
-    """Rows of `width` entries. Plain numbers in `form` are read at once, and all else by `read_row`."""
+    """Rows of `width` entries. Plain numbers in `content` are read at once, and all else by `read_row`."""
     if isinstance(rows, Iterator):
         # Each is copied or read before the next is asked for, as tskit and others reuse one object.
-        copiers = {} if form is None else _COPIERS
+        copiers = {} if content is None else _COPIERS
         rows = [
             copy(item)
             if (copy := copiers.get(type(item)))
             else _read_at(row, item, read_row, width)
             for row, item in enumerate(rows)
         ]
-        form = form or Form.PER_PLACE
+        content = content or Content.PER_POSITION
     elif type(rows) is not np.ndarray:
-        rows = (entries if form is Form.UNORDERED else rows_of)(rows, name)
-    whole = None if form is None else _at_once(rows, width, form)
+        rows = (entries if content is Content.UNORDERED else rows_of)(rows, name)
+    whole = None if content is None else _at_once(rows, width, content)
     if whole is not None and whole.shape[1:] == (width,):
         return whole
     if (

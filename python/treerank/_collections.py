@@ -1,4 +1,4 @@
-"""The entries of a collection as its owner means them, or a refusal that names the call to use.
+"""The entries of a collection, with a warning where its labels suggest another reading.
 
 Plain iteration is not enough: it gives a mapping's keys, a data frame's column labels and a graph's
 nodes, and it drops the index of a series. No optional package is imported here.
@@ -14,18 +14,10 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ._library import LONG_PASS, linear
+from ._calls import LONG_PASS, linear
+from ._errors import NotAnArray, warn
 
 Entries: TypeAlias = list[Any] | tuple[Any, ...] | NDArray[Any]
-
-
-class UnclearInput(TypeError, ValueError):
-    """Input that may well spell an object, but cannot be read as it stands.
-
-    `in` raises this too, where False could be the wrong answer.
-    """
-
-    __module__ = "treerank"
 
 
 def is_a(value: object, package: str, class_name: str) -> bool:
@@ -49,7 +41,7 @@ def is_missing(value: object) -> bool:
 
 
 def is_mapping(value: object) -> bool:
-    """Whether keys and values compete. The views of networkx are also sets, and mean their keys."""
+    """Whether either keys or values may be meant. The views of networkx are sets of their keys."""
     return isinstance(value, Mapping) and not isinstance(value, AbstractSet)
 
 
@@ -67,8 +59,8 @@ def _numbers_in(index: Any) -> NDArray[Any] | None:
         return None
 
 
-def _require_plain_index(index: Any, name: str, axis: int, vertices: Any = None) -> None:
-    """Refuse labels that say something other than the positions do.
+def _warn_of_index(index: Any, name: str, axis: int, vertices: Any = None) -> None:
+    """Warn of labels that say something other than the positions do.
 
     Nothing tells which is meant: `sort_values("id")` leaves stale labels, `set_index("id")` true ones.
     """
@@ -76,19 +68,20 @@ def _require_plain_index(index: Any, name: str, axis: int, vertices: Any = None)
     if labels is None or np.array_equal(labels, np.arange(len(labels))):
         return
     part = "columns" if axis else "index"
-    by_position = "to go by position, pass its .to_numpy()"
+    by_position = "to go by position with no warning, pass its .to_numpy()"
     if not (labels[1:] >= labels[:-1]).all():
-        raise UnclearInput(
-            f"the labels in the {part} of {name} are out of order: to go by label, pass its "
-            f".sort_index({'axis=1, key=pandas.to_numeric' if axis else ''}); {by_position}"
+        warn(
+            f"{name} is read by position, but the labels in its {part} are out of order: to go by "
+            f"label, pass its .sort_index({'axis=1, key=pandas.to_numeric' if axis else ''}); "
+            + by_position
         )
-    if vertices is not None:
+    elif vertices is not None:
         named = [v for v in vertices if isinstance(v, (int, float)) and v >= 0]
-        places = {label: place for place, label in enumerate(labels.tolist())}
-        if all(v in places for v in named) and any(places[v] != v for v in named):
-            raise UnclearInput(
-                f"the entries of {name} could be labels of its index, which is not 0..n-1: to go "
-                f"by label, pass series.index.get_indexer(series); {by_position}"
+        positions = {label: position for position, label in enumerate(labels.tolist())}
+        if all(v in positions for v in named) and any(positions[v] != v for v in named):
+            warn(
+                f"the entries of {name} are read as positions, but could be labels of its index: "
+                f"to go by label, pass series.index.get_indexer(series); {by_position}"
             )
 
 
@@ -102,9 +95,9 @@ def entries(values: Any, name: str) -> Entries:
     if isinstance(values, np.ndarray) and hasattr(values, "mask"):
         return list(values.tolist())  # Masked entries become None, not what lies under the mask.
     if is_sparse(values):
-        raise UnclearInput(f"{name} must be a list or an array, not {kind}: pass its .toarray()")
+        raise NotAnArray(f"{name} must be a list or an array, not {kind}: pass its .toarray()")
     if is_mapping(values):
-        raise UnclearInput(
+        raise NotAnArray(
             f"{name} must be a list or an array, not {kind}: pass its .keys() or its .values()"
         )
     if hasattr(values, "__array__"):
@@ -122,17 +115,17 @@ def column(values: Any, name: str) -> Entries:
     if not is_a(values, "pandas", "DataFrame"):
         raise ValueError(f"{name} must have one dimension, but the shape is {found.shape}")
     if found.shape[1] != 1:
-        raise UnclearInput(f"{name} must be one column, not {found.shape[1]}: pass frame[column]")
+        raise NotAnArray(f"{name} must be one column, not {found.shape[1]}: pass frame[column]")
     return found[:, 0]
 
 
 def by_position(values: Any, name: str, *, holds_vertices: bool = False) -> Entries:
-    """Entries whose places matter: entry v belongs to vertex v. A mapping is read by its keys."""
+    """Entries whose positions matter: entry v belongs to vertex v. A mapping is read by its keys."""
     if isinstance(values, AbstractSet):
         raise TypeError(f"{name} must be in order: a list or an array, not {type(values).__name__}")
     if is_mapping(values) and not is_sparse(values):
         if not are_vertices(values):
-            raise UnclearInput(
+            raise NotAnArray(
                 f"{name} is a {type(values).__name__} whose keys are not 0..{len(values) - 1}: "
                 "pass [mapping.get(v) for v in range(n)]"
             )
@@ -140,14 +133,14 @@ def by_position(values: Any, name: str, *, holds_vertices: bool = False) -> Entr
     found = column(values, name)
     if is_a(values, "pandas", "Series") or is_a(values, "pandas", "DataFrame"):
         vertices = np.asarray(found).tolist() if holds_vertices else None
-        _require_plain_index(values.index, name, 0, vertices)
+        _warn_of_index(values.index, name, 0, vertices)
     return found
 
 
 def rows_of(values: Any, name: str) -> Entries:
-    """Rows in the order given, within which places matter."""
+    """Rows in the order given, within which positions matter."""
     if is_a(values, "pandas", "DataFrame"):
-        _require_plain_index(values.columns, name, 1)
+        _warn_of_index(values.columns, name, 1)
     return entries(values, name)
 
 

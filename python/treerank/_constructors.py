@@ -1,39 +1,29 @@
-"""A function for each kind of family, whose keywords are the keys of its definition."""
+"""The functions that open a family. Most are made from their rows in the library's table."""
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+import textwrap
+from collections.abc import Callable, Hashable, Iterable
+from inspect import Parameter, Signature
 from typing import Any, SupportsIndex
 
 import numpy as np
 
-from ._arrays import Form, Integers, vector
-from ._collections import is_a
+from ._arrays import Integers  # noqa: F401 (the annotations of the constructors name it)
 from ._family import Family
 from ._graphs import Graph
+from ._keys import FORMS, Arguments, meaning_of
 from ._networks import network_of
-from ._nodes import Nodes
+from ._nodes import Nodes, names_in
 from ._numbers import unsigned
-from ._table import Parameter, key_of
+from ._readers import Item  # noqa: F401 (the annotations of the constructors name it)
+from ._table import SHAPES, Key, Kind, has_names, is_tree
 
-
-def _with_condition(kind: str, **conditions: Any) -> tuple[str, Parameter]:
-    """The C constructor for the one condition that is given, if any, and its argument."""
-    given = {name: value for name, value in conditions.items() if value is not None}
-    if len(given) > 1:
-        raise TypeError(f"{kind} takes one constraint at most, but got {' and '.join(given)}")
-    if not given:
-        return kind, None
-    name, value = given.popitem()
-    constructor = f"{kind}_with_{name}"
-    key = key_of(constructor)
-    assert key is not None
-    if key.form == "number":
-        return constructor, unsigned(value, name)
-    if key.form == "vertices" and is_a(value, "networkx", "Graph"):
-        value = value.nodes
-    is_unordered = key.form in ("vertices", "multiset")
-    return constructor, vector(value, name, Form.UNORDERED if is_unordered else Form.PER_PLACE)
+_SETTINGS = (
+    "`memory_limit` bounds the family's tables in bytes (256 MiB by default), and `threads` the "
+    "threads of one call (0 is every core). No result depends on either."
+)
+_DOCSTRING_WIDTH = 92
 
 
 def family(
@@ -45,104 +35,10 @@ def family(
 ) -> Family:
     """The family with this definition, such as "trees n=9 leaf_count=5". `families` lists them.
 
-    In a family of trees, `names[v]` is the name of vertex or leaf v in the graphs and the Newick
-    text that go in and come out. The settings are as for `trees`.
+    In a family of labelled trees, `names[v]` is the name of vertex or leaf v in the graphs and the
+    Newick text that go in and come out. The settings are as for `trees`.
     """
-    return Family._open(definition, names, memory_limit, threads)
-
-
-def trees(
-    n: SupportsIndex,
-    *,
-    leaf_count: SupportsIndex | None = None,
-    leaves: Integers | None = None,
-    degrees: Integers | None = None,
-    degree_multiset: Integers | None = None,
-    max_degree: SupportsIndex | None = None,
-    memory_limit: SupportsIndex | None = None,
-    threads: SupportsIndex = 1,
-) -> Family:
-    """The unrooted trees on the vertices 0..n-1, or those that meet one constraint.
-
-    `leaf_count` fixes the number of leaves, `leaves` the vertices that are leaves, `degrees` each
-    vertex's degree, and `degree_multiset` the n degrees in any order. `max_degree` bounds every
-    degree. A leaf has degree 1, the root included. A constraint that no tree meets gives an empty
-    family.
-
-    `memory_limit` bounds the family's tables in bytes (256 MiB by default), and `threads` the
-    threads of one call (0 is every core). No result depends on either.
-    """
-    kind, parameter = _with_condition(
-        "trees",
-        leaf_count=leaf_count,
-        leaves=leaves,
-        degrees=degrees,
-        degree_multiset=degree_multiset,
-        max_degree=max_degree,
-    )
-    return Family(kind, n, parameter, memory_limit, threads)
-
-
-def rooted_trees(
-    n: SupportsIndex,
-    *,
-    leaf_count: SupportsIndex | None = None,
-    leaves: Integers | None = None,
-    children: Integers | None = None,
-    children_multiset: Integers | None = None,
-    max_children: SupportsIndex | None = None,
-    memory_limit: SupportsIndex | None = None,
-    threads: SupportsIndex = 1,
-) -> Family:
-    """The rooted trees on the vertices 0..n-1, or those that meet one constraint.
-
-    Here the root matters, and a leaf is a vertex with no child. `children` fixes each vertex's
-    number of children, `children_multiset` those n numbers in any order, and `max_children` bounds
-    them. The rest is as for `trees`.
-    """
-    kind, parameter = _with_condition(
-        "rooted_trees",
-        leaf_count=leaf_count,
-        leaves=leaves,
-        children=children,
-        children_multiset=children_multiset,
-        max_children=max_children,
-    )
-    return Family(kind, n, parameter, memory_limit, threads)
-
-
-def forests(
-    n: SupportsIndex,
-    *,
-    roots: SupportsIndex | None = None,
-    leaf_count: SupportsIndex | None = None,
-    leaves: Integers | None = None,
-    children: Integers | None = None,
-    children_multiset: Integers | None = None,
-    max_children: SupportsIndex | None = None,
-    memory_limit: SupportsIndex | None = None,
-    threads: SupportsIndex = 1,
-) -> Family:
-    """The rooted forests on the vertices 0..n-1, with any number of roots or with `roots` of them.
-
-    With `roots`, they may also meet one constraint of `rooted_trees`.
-    """
-    kind, parameter = _with_condition(
-        "forests",
-        leaf_count=leaf_count,
-        leaves=leaves,
-        children=children,
-        children_multiset=children_multiset,
-        max_children=max_children,
-    )
-    if roots is None:
-        if parameter is not None:
-            raise ValueError("a constraint on forests needs their number of roots: pass roots=")
-        return Family(kind, n, None, memory_limit, threads)
-    count = unsigned(roots, "the number of roots")
-    if parameter is None:
-        return Family("forests_with_roots", n, count, memory_limit, threads)
-    return Family(kind, n, parameter, memory_limit, threads, roots=count)
+    return Family._open(definition, {}, names, memory_limit, threads)
 
 
 def spanning_trees(
@@ -166,67 +62,89 @@ def spanning_trees(
         raise TypeError("spanning_trees needs a graph, or a list of edges")
     else:
         network = network_of(n, None, nodes)
-    return Family(
-        "spanning_trees", network.n, network.edges, memory_limit, threads, names=network.names
+    keys: dict[str, Any] = {"n": network.n, "edges": network.edges}
+    return Family._open("spanning_trees", keys, network.names, memory_limit, threads)
+
+
+def _keyword(name: str, annotation: str, default: object) -> Parameter:
+    return Parameter(name, Parameter.KEYWORD_ONLY, default=default, annotation=annotation)
+
+
+def _parameter(key: Key) -> Parameter:
+    annotation = FORMS[key.form].annotation
+    if key.role == "required":
+        return Parameter(key.name, Parameter.POSITIONAL_OR_KEYWORD, annotation=annotation)
+    if key.form == "flag":
+        return _keyword(key.name, annotation, False)
+    return _keyword(key.name, f"{annotation} | None", None)
+
+
+def _signature(kind: Kind) -> Signature:
+    parameters = sorted(map(_parameter, kind.keys), key=lambda parameter: parameter.kind)
+    if has_names(SHAPES[kind.shape]):
+        parameters.append(_keyword("names", "Nodes | None", None))
+    parameters.append(_keyword("memory_limit", "SupportsIndex | None", None))
+    parameters.append(_keyword("threads", "SupportsIndex", 1))
+    return Signature(parameters, return_annotation="Family")
+
+
+def _docstring(kind: Kind) -> str:
+    shape = SHAPES[kind.shape]
+    notes = []
+    if is_tree(shape):
+        leaf = "has no child" if shape.is_rooted else "has one neighbour"
+        root = "matters" if shape.is_rooted else "is only how an array writes a tree down"
+        notes.append(f"The root {root}, and a leaf {leaf}.")
+    if sum(key.role == "condition" for key in kind.keys) > 1:
+        notes.append("Give at most one condition.")
+    notes.append("Arguments that nothing meets give an empty family.")
+    keys = [
+        f"`{key.name}`{' (a condition)' * (key.role == 'condition')}: {meaning_of(key)}."
+        for key in kind.keys[1:]
+    ]
+    if has_names(shape):
+        keys.append("`names`: what graphs and Newick text call label 0, label 1, and so on.")
+    sections = [[f"The {kind.summary}."], [" ".join(notes)], keys, [_SETTINGS]]
+    return "\n\n".join(
+        "\n".join(textwrap.fill(line, _DOCSTRING_WIDTH) for line in lines)
+        for lines in sections
+        if lines
     )
 
 
-def rooted_phylogenies(
-    n: SupportsIndex,
-    *,
-    binary: bool = False,
-    names: Nodes | None = None,
-    memory_limit: SupportsIndex | None = None,
-    threads: SupportsIndex = 1,
-) -> Family:
-    """The rooted trees on the leaves 0..n-1 whose inner vertices have no labels.
+def constructor_for(kind: Kind) -> Callable[..., Family]:
+    """The function whose arguments are the keys of one row of the table."""
+    signature, shape = _signature(kind), SHAPES[kind.shape]
+    conditions = [key.name for key in kind.keys if key.role == "condition"]
+    required = [key.name for key in kind.keys if key.role == "required"]
+    optional = signature.parameters.keys() - required
 
-    Each inner vertex has two children if `binary`, and otherwise two or more. `names[v]` is the
-    name of leaf v in Newick text. The settings are as for `trees`.
-    """
-    return Family("rooted_phylogenies", n, bool(binary), memory_limit, threads, names=names)
+    def bind(positional: tuple[Any, ...], keywords: dict[str, Any]) -> dict[str, Any]:
+        # `Signature.bind` takes longer than opening a small family, so the usual call skips it.
+        if len(positional) == len(required) and keywords.keys() <= optional:
+            return dict(zip(required, positional, strict=True), **keywords)
+        try:
+            return signature.bind(*positional, **keywords).arguments
+        except TypeError as error:
+            raise TypeError(f"{kind.name}() {error}") from None
 
+    def construct(*positional: Any, **keywords: Any) -> Family:
+        given = bind(positional, keywords)
+        if len(chosen := [name for name in conditions if given.get(name) is not None]) > 1:
+            both = " and ".join(chosen)
+            raise TypeError(f"{kind.name} takes one condition at most, but got {both}")
+        names = given.get("names")
+        call = Arguments(shape, None if names is None else names_in(names, "names"))
+        for key in kind.keys:
+            if key.name in given:
+                call.add(key, given[key.name])
+        settings = given.get("memory_limit"), given.get("threads", 1)
+        return Family._open(kind.name, call.keys, call.names, *settings)
 
-def unrooted_phylogenies(
-    n: SupportsIndex,
-    *,
-    binary: bool = False,
-    names: Nodes | None = None,
-    memory_limit: SupportsIndex | None = None,
-    threads: SupportsIndex = 1,
-) -> Family:
-    """As `rooted_phylogenies`, with no root: an inner vertex has three neighbours, or more."""
-    return Family("unrooted_phylogenies", n, bool(binary), memory_limit, threads, names=names)
-
-
-def subsets(
-    n: SupportsIndex,
-    k: SupportsIndex,
-    *,
-    memory_limit: SupportsIndex | None = None,
-    threads: SupportsIndex = 1,
-) -> Family:
-    """The k-subsets of 0..n-1, in colexicographic order. The settings are as for `trees`."""
-    return Family("subsets", n, unsigned(k, "k"), memory_limit, threads)
-
-
-def permutations(
-    n: SupportsIndex, *, memory_limit: SupportsIndex | None = None, threads: SupportsIndex = 1
-) -> Family:
-    """The permutations of 0..n-1, in lexicographic order. The settings are as for `trees`."""
-    return Family("permutations", n, None, memory_limit, threads)
-
-
-def set_partitions(
-    n: SupportsIndex,
-    k: SupportsIndex,
-    *,
-    memory_limit: SupportsIndex | None = None,
-    threads: SupportsIndex = 1,
-) -> Family:
-    """The partitions of n items into k blocks. The settings are as for `trees`.
-
-    A partition gives each item's block, by any non-negative labels. Those that come out number
-    their blocks by first use, and are in lexicographic order.
-    """
-    return Family("set_partitions", n, unsigned(k, "k"), memory_limit, threads)
+    construct.__name__ = construct.__qualname__ = kind.name
+    construct.__module__ = "treerank"
+    construct.__doc__ = _docstring(kind)
+    construct.__annotations__ = {name: p.annotation for name, p in signature.parameters.items()}
+    construct.__annotations__["return"] = signature.return_annotation
+    vars(construct)["__signature__"] = signature
+    return construct

@@ -10,9 +10,11 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from ._arrays import INT32, Array, Form, matrix, pointer, vector
-from ._collections import UnclearInput, column, entries, is_graph, is_mapping, is_sparse
-from ._library import call, lib, linear
+from . import _native
+from ._arrays import INT32, Array, Content, matrix, vector
+from ._calls import linear
+from ._collections import column, entries, is_graph, is_mapping, is_sparse
+from ._errors import UnclearInput
 from ._nodes import show
 
 Roots: TypeAlias = Iterable[Hashable] | Hashable
@@ -21,29 +23,21 @@ Numbering: TypeAlias = dict[Hashable, int]
 
 def tree_with(pairs: Array) -> Array:
     """The tree with these edges, rooted at 0."""
-    parents = np.empty(len(pairs) + 1, INT32)
-    n = len(parents)
-    linear(n, call, lib.treerank_from_edges, pointer(pairs), n, pointer(parents))
-    return parents
+    return linear(len(pairs), _native.from_edges, pairs)
 
 
 def children_in(parents: Array) -> Array:
     """Each vertex's number of children, once the library has found that this is a forest."""
-    counts, n = np.empty_like(parents), len(parents)
-    linear(n, call, lib.treerank_children, pointer(parents), n, pointer(counts))
-    return counts
+    return linear(len(parents), _native.children, parents)
 
 
 def edges_of(parents: Array, directed: bool) -> Array:
     """A tree's rows of (vertex, parent), or if `directed` a forest's rows of (parent, child)."""
-    n = len(parents)
     if directed:
         children_in(parents)
         children = np.flatnonzero(parents >= 0).astype(INT32)
         return np.column_stack((parents[children], children))
-    edges = np.empty((max(n - 1, 0), 2), INT32)
-    linear(n, call, lib.treerank_to_edges, pointer(parents), n, pointer(edges))
-    return edges
+    return linear(len(parents), _native.to_edges, parents).reshape(-1, 2)
 
 
 def refuse_other_graphs(edges: object) -> None:
@@ -64,8 +58,8 @@ def refuse_other_graphs(edges: object) -> None:
 def numbered_pairs(edges: Any) -> Array:
     """Unordered pairs of numbers, as rows."""
     refuse_other_graphs(edges)
-    read_edge = partial(vector, name="the edge", form=Form.UNORDERED)
-    return matrix(edges, "the edges", 2, Form.UNORDERED, read_edge)
+    read_edge = partial(vector, name="the edge", content=Content.UNORDERED)
+    return matrix(edges, "the edges", 2, Content.UNORDERED, read_edge)
 
 
 def named_pairs(edges: Any, *, directed: bool = False) -> list[tuple[Any, Any]]:
@@ -111,7 +105,7 @@ class Edges(NamedTuple):
         except ValueError as error:
             shape = "a rooted tree or forest" if is_forest else "a tree"
             is_renumbered = self.numbering is not None and hasattr(error, "status")
-            note = " (vertices are numbered by their place in nodes)" if is_renumbered else ""
+            note = " (vertices are numbered by their position in nodes)" if is_renumbered else ""
             error.args = (f"the graph is not {shape}: {error}{note}",)
             raise
 
@@ -139,7 +133,7 @@ class Edges(NamedTuple):
 
     def _forest(self, roots: Roots | None) -> Array:
         if roots is not None:
-            return self._hung_from(roots)
+            return self._rooted_at(roots)
         # Edges that all go both ways, as after to_directed(), say nothing of the roots.
         is_symmetric = {(v, u) for u, v in self.pairs if u != v} == set(self.pairs)
         if (self.is_directed and not is_symmetric) or not self.pairs:
@@ -149,7 +143,7 @@ class Edges(NamedTuple):
                 "the roots matter here, and the graph's edges do not tell them: pass roots=, as "
                 "in family.rank(graph, roots=[0]), or direct each edge from parent to child"
             )
-        return self._hung_from(self.stated_roots)
+        return self._rooted_at(self.stated_roots)
 
     def _by_directions(self) -> Array:
         parents = [-1] * self.n
@@ -178,18 +172,18 @@ class Edges(NamedTuple):
             vertices[vertex[root]] = None
         return list(vertices)
 
-    def _hung_from(self, roots: Roots) -> Array:
+    def _rooted_at(self, roots: Roots) -> Array:
         """Joins the roots to a new vertex n, roots that tree there, and takes n away again."""
-        n, pairs, tops = self.n, self.undirected(), self._vertices_of(roots)
+        n, pairs, root_vertices = self.n, self.undirected(), self._vertices_of(roots)
         rule = "each tree must have exactly one of the roots, and no cycle"
-        if len(pairs) + len(tops) != n:
-            sizes = f"{n} vertices, {len(pairs)} edges and {len(tops)} roots"
+        if len(pairs) + len(root_vertices) != n:
+            sizes = f"{n} vertices, {len(pairs)} edges and {len(root_vertices)} roots"
             raise ValueError(f"it has {sizes}, but {rule}")
         try:
-            hung = tree_with(np.array(pairs + [(top, n) for top in tops], INT32))
+            joined = tree_with(np.array(pairs + [(root, n) for root in root_vertices], INT32))
         except ValueError as error:
             error.args = (f"{rule}. With every root joined to a new vertex {n}, {error}",)
             raise
-        linear(n, call, lib.treerank_reroot, pointer(hung), n + 1, n)
-        hung[tops] = -1
-        return hung[:n].copy()
+        linear(n, _native.reroot, joined, n)
+        joined[root_vertices] = -1
+        return joined[:n].copy()

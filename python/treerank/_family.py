@@ -14,14 +14,13 @@ from numpy.typing import DTypeLike, NDArray
 from ._arrays import INT32, Array, empty_rows
 from ._edges import Roots, edges_of
 from ._graphs import to_igraph, to_networkx
-from ._library import VERSION, c_text, call, ffi, lib, linear, new_handle
-from ._newick import PHYLOGENIES, TREES
+from ._native import VERSION
 from ._nodes import Nodes
-from ._numbers import BYTES, WORD_END, describe, integer, read_number, unsigned
+from ._numbers import WORD_END, describe, integer, unsigned
 from ._ranker import Ranker
 from ._readers import Item
 from ._streams import Cursor, Sampler, Seed, batch_size
-from ._table import Parameter, as_call, as_list, construct
+from ._table import as_call, as_list, as_text, is_tree, kind_named
 
 if TYPE_CHECKING:
     import igraph
@@ -31,9 +30,6 @@ _PICKLE_VERSION = 2
 
 # How far iteration reads ahead.
 _BATCH_ENTRIES = 1 << 14
-
-# The characters of a definition that `repr` shows.
-_SHOWN = 200
 
 
 class Objects(ABC):
@@ -139,28 +135,38 @@ class Family(Ranker, Objects):
         self,
         kind: str,
         n: SupportsIndex,
-        parameter: Parameter,
+        parameter: int | Array | None,
         memory_limit: SupportsIndex | None,
         threads: SupportsIndex,
         *,
         roots: int | None = None,
         names: Nodes | None = None,
     ) -> None:
-        n = unsigned(n, "n")
-        super().__init__(construct(kind, n, roots, parameter), n, names, memory_limit, threads)
+        """`kind` is the name of a C constructor, such as "trees_with_leaves", as in old pickles."""
+        name, _, key = kind.partition("_with_")
+        known = kind_named(name).keys
+        if not isinstance(parameter, (int, np.integer, np.ndarray, type(None))):
+            raise TypeError("make a family with treerank.family, trees, subsets and so on")
+        keys: dict[str, int | Array] = {"n": unsigned(n, "n")}
+        if roots is not None:
+            keys["roots"] = roots
+        if parameter is not None:
+            main = next(each for each in known[1:] if key in ("", each.name))
+            if main.form != "flag" or parameter:
+                keys[main.name] = parameter
+        super().__init__(name, keys, names, memory_limit, threads)
 
     @classmethod
     def _open(
         cls,
         definition: str,
+        keys: dict[str, int | Array],
         names: Nodes | None,
         memory_limit: SupportsIndex | None,
         threads: SupportsIndex,
     ) -> Family:
-        text = c_text(definition, "the definition")
-        handle = linear(len(text), new_handle, "family", lib.treerank_family_open, text)
         family = cls.__new__(cls)
-        Ranker.__init__(family, handle, None, names, memory_limit, threads)
+        Ranker.__init__(family, definition, keys, names, memory_limit, threads)
         return family
 
     @property
@@ -177,6 +183,7 @@ class Family(Ranker, Objects):
         """An equal family with other settings and tables of its own. None keeps a setting."""
         return Family._open(
             self.definition,
+            {},
             self._names,
             self._memory_limit if memory_limit is None else memory_limit,
             self._threads if threads is None else threads,
@@ -206,7 +213,7 @@ class Family(Ranker, Objects):
         if rows > self.count:
             raise ValueError(f"there are only {self.count} objects, so {rows} cannot all differ")
         # Most draws would soon be repeats, so shuffle the ranks instead.
-        shuffles = Family("permutations", self.count, None, None, 1)
+        shuffles = Family._open("permutations", {"n": self.count}, None, None, 1)
         return self.unrank_many(shuffles.sample(seed=sampler.seed, stream=stream)[:rows])
 
     def sampler(self, seed: Seed = None, *, stream: SupportsIndex = 0) -> Sampler:
@@ -225,38 +232,38 @@ class Family(Ranker, Objects):
     def shard(self, index: SupportsIndex, shards: SupportsIndex) -> Range:
         """Part `index`, from 0, of `shards` consecutive parts that differ in size by at most 1."""
         which = unsigned(index, "the shard index", WORD_END), unsigned(shards, "shards", WORD_END)
-        size = self.rank_size
-        first, end = ffi.new(BYTES, size), ffi.new(BYTES, size)
-        call(lib.treerank_shard, self._handle, *which, first, end, size)
-        return Range(self, range(read_number(first), read_number(end)))
+        return Range(self, range(*self._native.shard(*which)))
 
     def to_newick(self, item: Item) -> str:
         """A member as Newick text, with the family's names."""
-        return self._reader.newick.write(self._checked(item, TREES + PHYLOGENIES))
+        if not is_tree(self._shape):
+            raise TypeError(f"an object of shape {self.shape} cannot be written as Newick")
+        return self._reader.newick.write(self._checked(item))
 
     def to_networkx(self, item: Item) -> networkx.Graph[Any]:
         """A member as a networkx graph with the family's names, directed if the family is rooted."""
-        directed = self._shape == "rooted_forest"
-        return to_networkx(self._checked(item, TREES), self._names, directed=directed)
+        return to_networkx(self._checked_parents(item), self._names, directed=self._shape.is_rooted)
 
     def to_igraph(self, item: Item) -> igraph.Graph:
         """A member as an igraph graph with the family's names, directed if the family is rooted."""
-        directed = self._shape == "rooted_forest"
-        return to_igraph(self._checked(item, TREES), self._names, directed=directed)
+        return to_igraph(self._checked_parents(item), self._names, directed=self._shape.is_rooted)
 
     def to_edges(self, item: Item) -> list[tuple[Hashable, Hashable]]:
         """A member's edges as pairs of the family's names: parent and child, if it is rooted."""
-        edges = edges_of(self._checked(item, TREES), self._shape == "rooted_forest")
+        edges = edges_of(self._checked_parents(item), self._shape.is_rooted)
         names = range(self._n) if self._names is None else self._names
         return [(names[u], names[v]) for u, v in edges.tolist()]
 
-    def _checked(self, item: Item, shapes: tuple[str, ...]) -> Array:
-        if self._shape not in shapes:
-            hint = ": use to_newick" if self._shape in PHYLOGENIES else ""
-            raise TypeError(f"an object of shape {self._shape} cannot be written so{hint}")
+    def _checked(self, item: Item) -> Array:
         entries = self._reader.read(item)
-        self.check(entries)
+        self._native.check(entries)
         return entries
+
+    def _checked_parents(self, item: Item) -> Array:
+        if self._shape.layout != "parents":
+            hint = ": use to_newick" if is_tree(self._shape) else ""
+            raise TypeError(f"an object of shape {self.shape} cannot be written as a graph{hint}")
+        return self._checked(item)
 
     def _batches(self, rows: int) -> Iterator[Array]:
         return self.cursor().batches(rows)
@@ -293,8 +300,7 @@ class Family(Ranker, Objects):
         definition, names = self.definition, self._own_names()
         if names is None:
             return as_call(definition)
-        shown = definition if len(definition) <= _SHOWN else f"{definition:.{_SHOWN}}..."
-        return f"treerank.family({shown!r}, names={as_list(map(repr, names))})"
+        return f"treerank.family({as_text(definition)}, names={as_list(map(repr, names))})"
 
     def __reduce__(self) -> tuple[Any, ...]:
         names = None if self._names is None else tuple(self._names)
@@ -386,7 +392,7 @@ def _unpickle(version: int, *form: Any) -> Family | Range:
         family = Family(kind, n, parameter, memory_limit, threads)
     elif version == 2:
         definition, names, memory_limit, threads, *bounds = form
-        family = Family._open(definition, names, memory_limit, threads)
+        family = Family._open(definition, {}, names, memory_limit, threads)
     else:
         raise ValueError(f"this pickle needs a later treerank than {VERSION}")
     return Range(family, range(*(int(bound, 16) for bound in bounds[0]))) if bounds else family

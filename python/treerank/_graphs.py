@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, Protocol, SupportsIndex, TypeAlias
 
 import numpy as np
 
-from ._arrays import Array, Form, vector
+from ._arrays import INT32, Array, Content, vector
 from ._collections import is_a, is_graph
 from ._edges import Edges, Roots, edges_of
 from ._nodes import Nodes, how_to_sort, numbering, show
@@ -133,13 +133,53 @@ def from_igraph(
     return edges.parents(rooted, roots)
 
 
+def _own_nodes(graph: Any, roots: Any) -> Nodes | None:
+    """Any numbering of a graph whose names mean nothing, but may be how its `roots` are given."""
+    if is_a(graph, "networkx", "Graph"):
+        return tuple(graph)
+    given = roots if isinstance(roots, (list, tuple, set, np.ndarray)) else [roots]
+    are_indices = roots is None or all(isinstance(root, (int, np.integer)) for root in given)
+    return None if are_indices else next(iter(igraph_names(graph)), None)
+
+
+def _neighbour_pairs(graph: Any) -> Iterator[tuple[int, int]]:
+    """Each vertex with each neighbour, by their positions, in the order in which the graph has them."""
+    if is_a(graph, "networkx", "Graph"):
+        vertex = numbering(tuple(graph))
+        for neighbours in (graph.succ, graph.pred) if graph.is_directed() else (graph.adj,):
+            yield from ((vertex[u], vertex[v]) for u in graph for v in neighbours[u])
+    else:
+        for u, v in graph.get_edgelist():
+            yield from ((u, v), (v, u))
+
+
+def _with_siblings_in_edge_order(parents: Array, graph: Any) -> Array:
+    parent_of = parents.tolist()
+    children = dict.fromkeys(v for u, v in _neighbour_pairs(graph) if parent_of[v] == u)
+    order = np.array([*np.flatnonzero(parents < 0), *children], np.intp)
+    labels = np.full(len(parents) + 1, -1, INT32)  # The last entry is for the parent -1.
+    labels[order] = np.arange(len(parents))
+    return labels[parents[order]]
+
+
 def parents_of(
-    tree: Any, nodes: Nodes | None = None, *, rooted: bool = False, roots: Roots | None = None
+    tree: Any,
+    nodes: Nodes | None = None,
+    *,
+    rooted: bool = False,
+    roots: Roots | None = None,
+    labelling: str = "labelled",
 ) -> Array:
-    """A private parent array, not yet checked, from any spelling of a tree or, if `rooted`, forest."""
+    """A private parent array, not yet checked, from any form of a tree or, if `rooted`, a forest.
+
+    `labelling` is a shape's. Only a labelled graph needs `nodes`.
+    """
     if not isinstance(tree, (np.ndarray, list)) and is_graph(tree):
         read = from_networkx if is_a(tree, "networkx", "Graph") else from_igraph
-        return read(tree, nodes, rooted=rooted, roots=roots)
+        if labelling == "labelled" or nodes is not None:
+            return read(tree, nodes, rooted=rooted, roots=roots)
+        parents = read(tree, _own_nodes(tree, roots), rooted=rooted, roots=roots)
+        return _with_siblings_in_edge_order(parents, tree) if labelling == "ordered" else parents
     if nodes is not None:
         raise TypeError("nodes is for graphs: the vertices of a parent array are 0..n-1")
     if roots is not None:
@@ -149,7 +189,7 @@ def parents_of(
             "the parent array must be a list or an array, not str: "
             'treerank.from_newick(text, shape="rooted_forest") reads Newick'
         )
-    return vector(tree, "the parent array", Form.PARENTS)
+    return vector(tree, "the parent array", Content.PARENTS)
 
 
 def to_networkx(

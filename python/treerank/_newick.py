@@ -1,175 +1,175 @@
-"""Trees and phylogenies as Newick text, and phylogenies from tskit."""
+"""Trees and phylogenies as Newick text, and files of them in Newick, NEXUS or a table."""
 
 from __future__ import annotations
 
+import os
 import re
-import weakref
-from typing import Any
+from pathlib import Path
+from typing import IO, SupportsIndex, TypeAlias
 
-import numpy as np
-
-from ._arrays import INT32, Array, Form, pointer, vector
-from ._collections import is_a
+from . import _native
+from ._arrays import Array
+from ._calls import linear
+from ._errors import warn
 from ._graphs import Tree, parents_of
-from ._library import Pointer, c_text, call, ffi, lib, linear, name_row, new_handle, text_from
+from ._native import Shape
 from ._nodes import Nodes, names_in
-from ._table import SHAPES
+from ._numbers import unsigned, utf8
+from ._phylogenies import phylogeny_of
+from ._table import SHAPES, has_names, is_tree
 
-PHYLOGENIES = ("rooted_phylogeny", "unrooted_phylogeny")
-TREES = ("unrooted_tree", "rooted_forest")
+TreeFile: TypeAlias = str | bytes | os.PathLike[str] | IO[str] | IO[bytes]
 
-_SHAPE_NUMBERS = {name: number for number, name in SHAPES.items() if name in PHYLOGENIES + TREES}
-
-# A label takes at most this many bytes, with the brackets and the comma around it.
-_BYTES_PER_VERTEX = 12
-
-_last_samples: tuple[weakref.ref[Any], Array] | None = None
+_BYTE_ORDER_MARK = "\ufeff"
+_STARTS_AS_NEWICK = re.compile(r"\s*[(\[]")
+_FILE_SUFFIX = re.compile(r"\.[A-Za-z]\w*\s*$")
 
 
-def _utf8(text: object) -> bytes:
-    data = c_text(text, "Newick text").removeprefix("\N{BYTE ORDER MARK}".encode())
-    if data[:64].lstrip().upper().startswith(b"#NEXUS"):
+def shape_named(name: str) -> Shape:
+    shape = SHAPES.get(name.replace("unlabeled", "unlabelled") if isinstance(name, str) else name)
+    if shape is None or not is_tree(shape):
+        trees = tuple(name for name, shape in SHAPES.items() if is_tree(shape))
+        raise ValueError(f"Newick holds one of the shapes {trees}, not {name!r}")
+    return shape
+
+
+def is_newick(item: object) -> bool:
+    return isinstance(item, str) and ("(" in item or ";" in item)
+
+
+def _require_no_file_name(text: str) -> None:
+    """A file's name is also Newick, for a tree of one vertex."""
+    if ";" in text or "\n" in text.strip() or _STARTS_AS_NEWICK.match(text):
+        return
+    has_folder = "(" not in text and ("/" in text or "\\" in text)
+    if has_folder or _FILE_SUFFIX.search(text):
         raise ValueError(
-            "the text is NEXUS, not Newick: `treerank convert rooted_phylogenies -i FILE` converts it"
+            f"{text!r:.200} looks like the name of a file, not its text: pass "
+            f"pathlib.Path({text!r:.200}) to read_newick, or end a tree of one vertex with ';'"
         )
-    return data
+    if text.strip() and "(" not in text:
+        warn(
+            f"{text!r:.200} is read as a tree of one vertex: end it with ';' if that is right, or "
+            "pass a pathlib.Path to read_newick if it names a file"
+        )
+
+
+def _content_of(file: TreeFile) -> bytes:
+    if isinstance(file, os.PathLike):
+        return Path(file).read_bytes()
+    if isinstance(file, str):
+        _require_no_file_name(file)
+    content = file.read() if hasattr(file, "read") else file
+    return content if isinstance(content, bytes) else utf8(content, "Newick text")
+
+
+def _skip_option(skip: SupportsIndex | str) -> str:
+    if isinstance(skip, float):
+        raise TypeError('skip must be a number of trees, or a share of them such as "25%"')
+    return skip if isinstance(skip, str) else str(unsigned(skip, "skip"))
 
 
 class Newick:
-    """Reads and writes the trees of one shape, whose names the library needs to index only once."""
+    """Reads and writes the trees of one shape, whose names the library needs to index only once.
 
-    def __init__(self, shape: str, names: Nodes | None) -> None:
-        if shape not in _SHAPE_NUMBERS:
-            raise ValueError(f"Newick holds one of the shapes {PHYLOGENIES + TREES}, not {shape!r}")
-        self._shape, self._is_phylogeny = _SHAPE_NUMBERS[shape], shape in PHYLOGENIES
-        self._names: Pointer = ffi.NULL
-        self._name_bytes = 0
-        if names is not None:
-            self._take_names([*map(str, names_in(names, "names"))])
+    Trees are comparable only if they have the same names. So if none are given, a reader that
+    `is_for_one_batch` keeps those of its first tree. It also warns only once of each cause.
+    """
 
-    def _take_names(self, names: list[str]) -> None:
-        joined = "\0".join([*names, ""]).encode(errors="backslashreplace")
-        ends = np.flatnonzero(np.frombuffer(joined, np.uint8) == 0).astype(np.uintp)
-        if len(ends) != len(names):
+    def __init__(
+        self, shape: Shape, names: Nodes | None, *, is_for_one_batch: bool = False
+    ) -> None:
+        self._shape, self._is_for_one_batch = shape, is_for_one_batch
+        self._names = self._given = None if names is None else self._indexed(names)
+        self._warned: set[str] = set()
+
+    def _indexed(self, names: Nodes) -> _native.Names:
+        if not has_names(self._shape):
+            raise TypeError(f"names mean nothing in the shape {self._shape.name}: leave them out")
+        texts = [*map(str, names_in(names, "names")), ""]
+        joined = "\0".join(texts).encode(errors="backslashreplace").decode()
+        if joined.count("\0") != len(texts) - 1:
             raise ValueError("a name may not hold a NUL")
-        # One buffer and addresses within it: a cffi string for each name would take longer than C.
-        buffer = ffi.from_buffer(joined)
-        addresses = np.full(len(names), int(ffi.cast("uintptr_t", buffer)), np.uintp)
-        addresses[1:] += ends[:-1] + 1
+        return linear(len(texts), _native.Names, joined)
 
-        def index() -> Pointer:
-            texts = ffi.from_buffer("char *[]", addresses)
-            return new_handle("names", lib.treerank_names_new, texts, len(names)), buffer
+    @property
+    def names(self) -> tuple[str, ...]:
+        return () if self._names is None else tuple(self._names.to_list())
 
-        self._names, _ = linear(len(names), index)
-        self._name_bytes = len(joined)
-
-    def take_names_of(self, text: str) -> tuple[str, ...]:
-        """From now on, use the names of the text's first tree, sorted."""
-        data = _utf8(text)
-        arguments = lib.treerank_names_from_newick, data, len(data), self._shape
-        self._names = linear(len(data), new_handle, "names", *arguments)
-        needed, joined = ffi.new("size_t *"), ffi.new("char[]", len(data) + 2)
-        call(lib.treerank_names_get_all, self._names, joined, len(joined), needed)
-        self._name_bytes = needed[0]
-        return tuple(str(ffi.buffer(joined, needed[0] - 1), "utf-8").split("\0")[:-1])
-
-    def _parse(self, data: bytes | memoryview, room: Array, used: Pointer) -> Array:
-        length = ffi.new("size_t *")
-        text = ffi.from_buffer(data), len(data), self._shape, self._names
-        call(lib.treerank_from_newick, *text, pointer(room), len(room), length, used)
-        return room[: length[0]].copy()
-
-    def _room_for(self, data: bytes) -> Array:
-        if self._names != ffi.NULL:
-            return np.empty(2 * lib.treerank_names_count(self._names) + 1, INT32)
-        commas = data.count(b",")
-        return np.empty(commas + (commas if self._is_phylogeny else data.count(b"(")) + 1, INT32)
+    def _note(self, names: _native.Names | None, warnings: list[tuple[str, str]]) -> None:
+        if self._is_for_one_batch and self._names is None and has_names(self._shape):
+            self._names = names
+        for cause, message in warnings:
+            if cause not in self._warned:
+                warn(message + ("; pass column= to choose one" if cause == "columns" else ""))
+            if self._is_for_one_batch:
+                self._warned.add(cause)
 
     def read(self, text: str) -> Array:
         """The one tree of a text."""
-        data = _utf8(text)
-        return linear(len(data), self._parse, data, self._room_for(data), ffi.NULL)
+        text = utf8(text, "Newick text").decode().removeprefix(_BYTE_ORDER_MARK)
+        if "(" not in text:
+            _require_no_file_name(text)
+        elif text[0] != "(" and not _STARTS_AS_NEWICK.match(text):
+            if len(trees := self.read_all(text)) != 1:
+                raise ValueError(f"the text has {len(trees)} trees: read_newick reads them all")
+            tree: Array = trees[0].copy()
+            return tree
+        arguments = text, self._shape, self._names, self._is_for_one_batch and self._names is None
+        parents, names, warnings = linear(len(text), _native.parse_newick, *arguments)
+        # Whoever gives the names has said which the taxa are.
+        if self._given is None and (warnings or self._is_for_one_batch):
+            self._note(names, warnings)
+        return parents
 
-    def read_all(self, text: str) -> list[Array]:
-        """Every tree of a text."""
-        data = _utf8(text)
-        room, used, start = self._room_for(data), ffi.new("size_t *"), 0
-        trees: list[Array] = []
-        try:
-            while len(tree := linear(len(room), self._parse, memoryview(data)[start:], room, used)):
-                trees.append(tree)
-                start += used[0]
-        except ValueError:
-            # The library counts lines from where it starts, so it reads this tree again in place.
-            blanked = re.sub(r"[^\r\n]", " ", data[:start].decode()).encode() + data[start:]
-            try:
-                self._parse(blanked, room, used)
-            except ValueError as error:
-                name_row(error, len(trees))
-                raise error from None
-            raise
-        return trees
+    def read_all(self, file: TreeFile, skip: str | None = None, column: str | None = None) -> Array:
+        """Every tree of a file, one to a row, through the command's reader."""
+        content = _content_of(file)
+        arguments = content, self._shape, self._names, skip, column
+        entries, rows, names, warnings = linear(len(content), _native.read_trees, *arguments)
+        self._note(names, warnings)
+        if rows == 0 and not self.names and skip in (None, "0"):
+            raise ValueError("the text holds no tree")
+        return entries.reshape(rows, -1 if rows else self._shape.length(len(self.names)) or 0)
 
     def write(self, parents: Array) -> str:
-        # Quoting may double each byte of a name.
-        capacity = _BYTES_PER_VERTEX * len(parents) + 2 * self._name_bytes + 2
-        tree = pointer(parents), len(parents), self._shape, self._names
-        return linear(capacity, lambda: text_from(lib.treerank_to_newick, *tree, capacity=capacity))
+        return linear(len(parents), _native.write_newick, parents, self._shape, self._names)
 
 
 def from_newick(text: str, names: Nodes | None = None, *, shape: str = "rooted_phylogeny") -> Array:
     """The parent array of the one tree in Newick text. Lengths, supports and comments are skipped.
 
     `names[v]` is the name of leaf v, or in the shapes "unrooted_tree" and "rooted_forest", of vertex
-    v. Without `names`, the text's own are sorted; `read_newick` also returns them.
+    v. Without `names`, the text's own are sorted; `read_newick` also returns them. In unlabelled and
+    ordered shapes, names are ignored.
     """
-    return Newick(shape, names).read(text)
+    return Newick(shape_named(shape), names).read(text)
 
 
 def read_newick(
-    text: str, names: Nodes | None = None, *, shape: str = "rooted_phylogeny"
+    text: TreeFile,
+    names: Nodes | None = None,
+    *,
+    shape: str = "rooted_phylogeny",
+    skip: SupportsIndex | str = 0,
+    column: SupportsIndex | str | None = None,
 ) -> tuple[Array, tuple[str, ...]]:
-    """Every tree in Newick text, one to a row, and their names: `names`, or the first tree's, sorted."""
-    given = None if names is None else tuple(map(str, names_in(names, "names")))
-    newick = Newick(shape, given)
-    found = newick.take_names_of(text) if given is None else given
-    trees = newick.read_all(text)
-    length = 2 * len(found) - 1 if shape in PHYLOGENIES else len(found)
-    return np.array(trees, INT32).reshape(len(trees), max(length, 0)), found
+    """Every tree of a file, one to a row, and their names: `names`, or the first tree's, sorted.
+
+    `text` is the file's content, a `pathlib.Path` or an open file. It holds Newick, NEXUS, the output
+    of ms, or a table with a column of trees, and may be gzipped. `skip` leaves out a burn-in: a number
+    of trees, or a share such as "25%". `column` is that column's heading, or its position from 0.
+    """
+    if not (column is None or isinstance(column, str)):
+        column = str(unsigned(column, "column") + 1)  # The command counts columns from 1.
+    newick = Newick(shape_named(shape), names, is_for_one_batch=True)
+    return newick.read_all(text, _skip_option(skip), column), newick.names
 
 
 def to_newick(tree: Tree, names: Nodes | None = None, *, shape: str = "rooted_phylogeny") -> str:
     """A tree as Newick text, with `names` and `shape` as for `from_newick`, or else with numbers."""
-    newick = Newick(shape, names)
-    if shape in TREES:
-        return newick.write(parents_of(tree, rooted=shape == "rooted_forest"))
-    is_tskit = is_a(tree, "tskit", "Tree")
-    return newick.write(
-        from_tskit(tree) if is_tskit else vector(tree, "the phylogeny", Form.PARENTS)
-    )
-
-
-def from_tskit(tree: Any, nodes: Nodes | None = None) -> Array:
-    """The phylogeny of a tskit tree. Leaf v is the node `nodes[v]`, or else the v-th sample."""
-    if not is_a(tree, "tskit", "Tree"):
-        raise TypeError(f"the tree must be a tskit.Tree, not {type(tree).__name__}")
-    if nodes is None:
-        leaves = _samples_of(tree.tree_sequence)
-    else:
-        leaves = vector(list(names_in(nodes)), "nodes", Form.PER_PLACE)
-    parents = tree.parent_array.astype(INT32)  # A copy, since tskit moves a tree in place.
-    n, vertices = len(leaves), len(parents) - 1  # The last entry is tskit's virtual root.
-    out = np.empty(2 * n - 1 if n else 0, INT32)
-    arguments = pointer(parents), vertices, pointer(leaves), n, pointer(out)
-    linear(vertices, call, lib.treerank_phylogeny_from_tree, *arguments)
-    return out
-
-
-def _samples_of(sequence: Any) -> Array:
-    """tskit takes longer to list them than we do to rank a small tree, so the last list is kept."""
-    global _last_samples
-    last = _last_samples
-    if last is None or last[0]() is not sequence:
-        _last_samples = last = weakref.ref(sequence), sequence.samples().astype(INT32)
-    return last[1]
+    rules = shape_named(shape)
+    newick = Newick(rules, names)
+    if rules.layout == "phylogeny":
+        return newick.write(phylogeny_of(tree))
+    return newick.write(parents_of(tree, rooted=rules.is_rooted, labelling=rules.labelling))

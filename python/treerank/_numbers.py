@@ -1,8 +1,9 @@
-"""Python ints as the C interface's words, byte strings and decimal text."""
+"""Integer arguments, batches of ranks, and decimal text."""
 
 from __future__ import annotations
 
 import math
+import sys
 from array import array
 from collections.abc import Iterable
 from functools import partial
@@ -12,16 +13,16 @@ from typing import Any, SupportsIndex, TypeAlias, TypeGuard
 import numpy as np
 from numpy.typing import NDArray
 
-from ._collections import column, in_pieces
-from ._library import REPORT, Pointer, c_text, call, ffi, lib, linear, name_row
+from . import _native
+from ._calls import linear
+from ._collections import column, in_pieces, is_mapping
+from ._errors import name_row, warn
 
 Ranks: TypeAlias = "NDArray[np.uint64] | NDArray[np.object_]"
 
 WORD_SIZE = 8
 WORD_END = 1 << 64
-SIZE_END: int = 1 << 8 * ffi.sizeof("size_t")
-
-BYTES = ffi.typeof("uint8_t[]")
+SIZE_END = 2 * (sys.maxsize + 1)
 
 _BIG_ENDIAN_WORD = np.dtype(">u8")
 
@@ -45,7 +46,7 @@ def integer(value: Any, name: str) -> int:
 
 
 def unsigned(value: object, name: str, end: int = SIZE_END) -> int:
-    """An argument for a C parameter that holds 0..end-1."""
+    """An argument that must be in 0..end-1."""
     number = integer(value, name)
     if not 0 <= number < end:
         bound = "at least 0" if number < 0 else f"at most {end - 1}"
@@ -60,12 +61,13 @@ def as_rank(value: SupportsIndex, name: str = "the rank") -> int:
     return rank
 
 
-def size_of(number: int) -> int:
-    return (number.bit_length() + 7) // 8
-
-
-def read_number(buffer: Any) -> int:
-    return int.from_bytes(ffi.buffer(buffer), "big")
+def utf8(text: object, name: str) -> bytes:
+    """A str for the library. A NUL is refused, as no definition, name or number holds one."""
+    if not isinstance(text, str):
+        raise TypeError(f"{name} must be a str, not {type(text).__name__}")
+    if (position := text.find("\0")) >= 0:
+        raise ValueError(f"{name} has a NUL at position {position}, which is no letter or digit")
+    return text.encode(errors="backslashreplace")
 
 
 def _are_words(ranks: object) -> TypeGuard[NDArray[np.integer[Any]]]:
@@ -82,17 +84,19 @@ def _rank_in_row(rank: SupportsIndex, row: int) -> int:
         raise
 
 
-def _pack_words(words: NDArray[Any]) -> tuple[Pointer, int]:
-    return ffi.from_buffer(
-        BYTES, linear(len(words), words.astype, _BIG_ENDIAN_WORD, "C")
-    ), WORD_SIZE
+def _pack_words(words: NDArray[Any]) -> NDArray[np.uint8]:
+    big_endian: NDArray[Any] = linear(len(words), words.astype, _BIG_ENDIAN_WORD, "C")
+    return big_endian.view(np.uint8).reshape(-1, WORD_SIZE)
 
 
-def pack_ranks(ranks: Iterable[SupportsIndex]) -> tuple[Pointer | bytes, int]:
-    """The ranks one after another, big-endian, and the size of each."""
+def pack_ranks(ranks: Iterable[SupportsIndex]) -> NDArray[np.uint8]:
+    """The ranks as rows of big-endian bytes."""
     if isinstance(ranks, (str, bytes, bytearray)):
         reader = "treerank.from_decimal" if isinstance(ranks, str) else "int.from_bytes"
         raise TypeError(f"ranks must be integers, not {type(ranks).__name__}: {reader} reads one")
+    if is_mapping(ranks):
+        warn("the ranks are a mapping, whose keys are read: pass its .keys() or its .values()")
+        ranks = list(ranks)
     given = column(ranks, "the ranks")
     if _are_words(given):
         return _pack_words(given)
@@ -101,8 +105,9 @@ def pack_ranks(ranks: Iterable[SupportsIndex]) -> tuple[Pointer | bytes, int]:
         return _pack_words(in_pieces(partial(array, "Q"), given))
     except (OverflowError, TypeError):
         numbers = [_rank_in_row(rank, row) for row, rank in enumerate(given)]
-    size = max(size_of(max(numbers)), 1)
-    return b"".join(number.to_bytes(size, "big") for number in numbers), size
+    size = max(numbers).bit_length() // 8 + 1
+    packed = b"".join(number.to_bytes(size, "big") for number in numbers)
+    return np.frombuffer(packed, np.uint8).reshape(-1, size)
 
 
 def unpack_ranks(rows: NDArray[np.uint8]) -> Ranks:
@@ -118,18 +123,9 @@ def to_decimal(number: SupportsIndex) -> str:
     value = integer(number, "the number")
     if value < 0:
         raise ValueError(f"the number must be at least 0, not {describe(value)}")
-    size = size_of(value)
-    capacity = 3 * size + 2  # 256 < 10**3
-    text = ffi.new("char[]", capacity)
-    arguments = value.to_bytes(size, "big"), size, text, capacity, ffi.NULL
-    call(lib.treerank_to_decimal_with_progress, *arguments, REPORT, ffi.NULL)
-    return str(ffi.string(text), "ascii")
+    return _native.to_decimal(value)
 
 
 def from_decimal(text: str) -> int:
     """The number that `text` writes in decimal. Unlike `int`, this has no limit on the digits."""
-    digits = c_text(text, "the text")
-    size = len(digits) // 2 + 1  # 10**2 < 256
-    number = ffi.new(BYTES, size)
-    call(lib.treerank_from_decimal_with_progress, digits, number, size, REPORT, ffi.NULL)
-    return read_number(number)
+    return _native.from_decimal(utf8(text, "the text"))

@@ -1,14 +1,13 @@
-"""Who hears of the progress of long calls."""
+"""The progress of long calls, as a bar or for a function."""
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from functools import partial
 from typing import Any
 
-from ._library import REPORT, Listener, ffi, listener
+from ._calls import Listener, listener
 
 _BAR_FORMAT = "{l_bar}{bar}| [{elapsed}<{remaining}]"
 
@@ -47,9 +46,6 @@ def progress(report: Listener | None = None, /, **tqdm_options: Any) -> Iterator
     about ten times a second, from 0.0 to 1.0 in each long call. An exception from `report` stops
     the call and comes out of it; the family stays usable. Short calls report nothing.
     """
-    if REPORT == ffi.NULL:
-        reason = "this system forbids memory that is both writable and executable"
-        warnings.warn(f"no progress can be reported: {reason}", RuntimeWarning, stacklevel=3)
     with ExitStack() as cleanup:
         if report is None:
             bar = _Bar(tqdm_options)

@@ -1,4 +1,4 @@
-"""Cursors and samplers: C handles with a position, which serve one call at a time."""
+"""Cursors and samplers: iterators with a position, which serve one call at a time."""
 
 from __future__ import annotations
 
@@ -11,9 +11,9 @@ from typing import Any, NoReturn, SupportsIndex, TypeAlias
 
 import numpy as np
 
-from ._arrays import Array, empty_rows, pointer
-from ._library import Pointer, call, ffi, lib, new_handle
-from ._numbers import WORD_END, WORD_SIZE, as_rank, describe, size_of, unsigned
+from . import _native
+from ._arrays import Array, empty_rows
+from ._numbers import WORD_END, WORD_SIZE, as_rank, describe, unsigned
 from ._ranker import Ranker
 
 Seed: TypeAlias = "SupportsIndex | np.random.Generator | np.random.SeedSequence | None"
@@ -42,7 +42,7 @@ def batch_size(rows: SupportsIndex) -> int:
 class _Stream(ABC):
     def __init__(self, family: Ranker) -> None:
         self._length = family.length
-        self._turn = RLock()
+        self._lock = RLock()
         self._busy = False
 
     @abstractmethod
@@ -54,8 +54,8 @@ class _Stream(ABC):
         Threads that share a stream take turns.
         """
         wanted = unsigned(rows, "the number of rows")
-        with self._turn:
-            # A progress function or a signal handler runs on the thread that has the turn.
+        with self._lock:
+            # A progress function or a signal handler runs on the thread that holds the lock.
             if self._busy:
                 raise ValueError(f"this {type(self).__name__.lower()} is already running")
             try:
@@ -83,7 +83,7 @@ class Cursor(_Stream):
         self._family = family
         self._rank = as_rank(start, "start")
         self._stop = None if stop is None else as_rank(stop, "stop")
-        self._handle: Pointer | None = self._open()
+        self._cursor: _native.Cursor | None = self._open()
 
     @property
     def rank(self) -> int:
@@ -94,11 +94,8 @@ class Cursor(_Stream):
         """The remaining objects, as arrays of `rows` rows. The last may have fewer."""
         return takewhile(len, map(self.take, repeat(batch_size(rows))))
 
-    def _open(self) -> Pointer:
-        size = max(size_of(self._rank), size_of(self._stop or 0), 1)
-        first = self._rank.to_bytes(size, "big") if self._rank else ffi.NULL
-        end = ffi.NULL if self._stop is None else self._stop.to_bytes(size, "big")
-        return new_handle("cursor", lib.treerank_cursor_new, self._family._handle, first, end, size)
+    def _open(self) -> _native.Cursor:
+        return self._family._native.cursor(self._rank, self._stop)
 
     def _take(self, rows: int) -> Array:
         if self._stop is not None:
@@ -107,13 +104,13 @@ class Cursor(_Stream):
             self._rank + rows
         ):
             rows = self._family.count - self._rank
-        out, written = empty_rows(rows, self._length), ffi.new("size_t *")
-        # An interrupted call may move the handle past rows that nobody got. It is then not put
-        # back, and the next call opens another at the right rank.
-        handle, self._handle = self._handle or self._open(), None
-        call(lib.treerank_cursor_next, handle, pointer(out), out.shape[1], rows, written)
-        taken = out if written[0] == rows else out[: written[0]].copy()
-        self._handle, self._rank = handle, self._rank + written[0]
+        out = empty_rows(rows, self._length)
+        # Ctrl-C may arrive after the native cursor has moved past rows that nobody gets. It is then
+        # not put back, and the next call opens another at the right rank.
+        cursor, self._cursor = self._cursor or self._open(), None
+        written = cursor.fill(out)
+        taken = out if written == rows else out[:written].copy()
+        self._cursor, self._rank = cursor, self._rank + written
         return taken
 
     def __repr__(self) -> str:
@@ -130,9 +127,7 @@ class Sampler(_Stream):
         super().__init__(family)
         self._seed = seed_from(seed)
         self._stream = unsigned(stream, "stream", WORD_END)
-        self._handle = new_handle(
-            "sampler", lib.treerank_sampler_new, family._handle, self._seed, self._stream
-        )
+        self._sampler = family._native.sampler(self._seed, self._stream)
 
     @property
     def seed(self) -> int:
@@ -145,14 +140,14 @@ class Sampler(_Stream):
         seen: set[bytes] = set()
         while (found := len(seen)) < rows:
             for drawn in self.take(min(rows - found, _LARGE_BATCH // (self._length + 1) + 1)):
-                if (spelling := drawn.tobytes()) not in seen:
+                if (content := drawn.tobytes()) not in seen:
                     out[len(seen)] = drawn
-                    seen.add(spelling)
+                    seen.add(content)
         return out
 
     def _take(self, rows: int) -> Array:
         out = empty_rows(rows, self._length)
-        call(lib.treerank_sampler_next, self._handle, pointer(out), out.shape[1], rows)
+        self._sampler.fill(out)
         return out
 
     def __repr__(self) -> str:

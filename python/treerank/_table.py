@@ -1,33 +1,26 @@
-"""The library's table of families, and the C constructors and Python calls that follow from it."""
+"""The library's table of families and its shapes, and the Python call for a definition."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cache
 from itertools import islice, repeat
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
-import numpy as np
+from . import _native
+from ._native import Shape
 
-from ._arrays import INT32, Array, pointer
-from ._library import Pointer, lib, linear, new_handle, text_from
+SHAPES: dict[str, Shape] = {shape.name: shape for shape in _native.shapes()}
 
-Parameter: TypeAlias = int | Array | None
-
-SHAPES: dict[int, str] = {
-    getattr(lib, name): name.removeprefix("TREERANK_SHAPE_").lower()
-    for name in dir(lib)
-    if name.startswith("TREERANK_SHAPE_")
-}
-
-_ENTRIES_SHOWN = 20
+_MAX_ENTRIES_SHOWN = 20
+_MAX_CHARACTERS_SHOWN = 200
 
 
 class Key(NamedTuple):
     """One word of a definition."""
 
     name: str
-    form: str  # number, vertices, per_vertex, multiset, edges or flag
+    form: str  # number, vertices, per_vertex, multiset, edges, phylogeny or flag
     role: str  # required, optional or condition; a definition has at most one condition
 
 
@@ -44,77 +37,40 @@ class Kind(NamedTuple):
 @cache
 def families() -> tuple[Kind, ...]:
     """Every kind of family that `family` can open, with its keys and some definitions."""
-    rows = (line.split("\t") for line in text_from(lib.treerank_families).splitlines())
     return tuple(
-        Kind(
-            name,
-            shape,
-            tuple(Key(*key.split(":")) for key in keys.split()),
-            (*examples.split("; "),),
-            summary,
-        )
-        for name, shape, keys, examples, summary in rows
+        Kind(name, shape, tuple(Key(*key) for key in keys), tuple(examples), summary)
+        for name, shape, keys, examples, summary in _native.table()
     )
 
 
-@cache
-def _constructors() -> dict[str, Key | None]:
-    """For each C constructor, the key that its last argument gives."""
-    found: dict[str, Key | None] = {}
+def kind_named(name: str) -> Kind:
     for kind in families():
-        found[kind.name] = None
-        for key in kind.keys:
-            is_always_passed = key.role == "required" or key.form == "flag"
-            if key.name != "n":
-                found[kind.name if is_always_passed else f"{kind.name}_with_{key.name}"] = key
-    return found
+        if kind.name == name:
+            return kind
+    raise ValueError(f"there is no family {name!r}")
 
 
-def key_of(constructor: str) -> Key | None:
-    if constructor not in _constructors():
-        raise ValueError(f"there is no family {constructor!r}")
-    return _constructors()[constructor]
+def is_tree(shape: Shape) -> bool:
+    """Whether its objects are trees, forests or phylogenies."""
+    return shape.layout != "entries"
 
 
-def construct(constructor: str, n: int, roots: int | None, parameter: Parameter) -> Pointer:
-    """A new handle from a typed C constructor, to which a long list need not go as text."""
-    key = key_of(constructor)
-    function, numbers = (
-        getattr(lib, f"treerank_{constructor}"),
-        (n,) if roots is None else (n, roots),
-    )
-    # By key and not by the parameter's type: cffi would pass a list of any length as a pointer.
-    if key is None or key.form in ("number", "flag"):
-        last = () if parameter is None else (parameter,)
-        return linear(n, new_handle, "family", function, *numbers, *last)
-    row_shape = (2,) if key.form == "edges" else ()
-    if not isinstance(parameter, np.ndarray) or (parameter.dtype, parameter.shape[1:]) != (
-        INT32,
-        row_shape,
-    ):
-        raise TypeError("make a family with treerank.family, trees, subsets and so on")
-    if key.form in ("vertices", "edges"):
-        size: tuple[int, ...] = (len(parameter),)
-    elif len(parameter) == n:
-        size = ()
-    else:
-        what = "degrees" if key.name.startswith("degree") else f"entries in {key.name}"
-        raise ValueError(f"there are {len(parameter)} {what} for {n} vertices")
-    entries = max(n, parameter.size)
-    return linear(entries, new_handle, "family", function, *numbers, pointer(parameter), *size)
+def has_names(shape: Shape) -> bool:
+    """Whether its objects are trees in which the names of vertices or leaves matter."""
+    return is_tree(shape) and shape.labelling == "labelled"
 
 
 def _entries(written: str, key: Key) -> Iterator[str]:
-    for item in filter(None, written.split(",", _ENTRIES_SHOWN + 1)):
+    for item in filter(None, written.split(",", _MAX_ENTRIES_SHOWN + 1)):
         value, _, times = item.partition("^")
         shown = f"({value.replace('-', ', ')})" if key.form == "edges" else value
         yield from repeat(shown, int(times or 1))
 
 
 def as_call(definition: str) -> str:
-    """The call that makes a family, from its written definition. Long lists are cut short."""
+    """The call that makes a family, from its written definition. Long values are cut short."""
     name, *words = definition.split(" ")
-    keys = {key.name: key for kind in families() if kind.name == name for key in kind.keys}
+    keys = {key.name: key for key in kind_named(name).keys}
     arguments = []
     for word, _, written in (word.partition("=") for word in words):
         key = keys[word]
@@ -122,11 +78,18 @@ def as_call(definition: str) -> str:
             arguments.append(f"{word}=True")
         elif key.form == "number":
             arguments.append(written if key.role == "required" else f"{word}={written}")
+        elif key.form == "phylogeny":
+            arguments.append(f"{word}={as_text(written)}")
         else:
             arguments.append(f"{word}={as_list(_entries(written, key))}")
     return f"treerank.{name}({', '.join(arguments)})"
 
 
+def as_text(text: str) -> str:
+    is_short = len(text) <= _MAX_CHARACTERS_SHOWN
+    return repr(text if is_short else f"{text:.{_MAX_CHARACTERS_SHOWN}}...")
+
+
 def as_list(entries: Iterator[str]) -> str:
-    shown = list(islice(entries, _ENTRIES_SHOWN))
+    shown = list(islice(entries, _MAX_ENTRIES_SHOWN))
     return f"[{', '.join(shown)}{'' if next(entries, None) is None else ', ...'}]"

@@ -8,9 +8,9 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable
 from typing import SupportsIndex
 
-import numpy as np
-
-from ._arrays import INT32, INT32_END, Array, Form, Integers, pointer, vector
+from . import _native
+from ._arrays import INT32_END, Array, Content, Integers, vector
+from ._calls import linear
 from ._edges import (
     Edges,
     Roots,
@@ -22,30 +22,23 @@ from ._edges import (
     tree_with,
 )
 from ._graphs import Tree, parents_of
-from ._library import call, lib, linear
 from ._nodes import Nodes, numbering
 from ._numbers import unsigned
 
 
 def _decode(
-    function: Callable[..., int], values: Integers, name: str, n: SupportsIndex | None
+    function: Callable[[Array, int], Array], values: Integers, name: str, n: SupportsIndex | None
 ) -> Array:
-    code = vector(values, name, Form.PER_PLACE)
+    code = vector(values, name, Content.PER_POSITION)
     vertices = len(code) + 2 if n is None else unsigned(n, "n")
     if len(code) != (needed := max(vertices - 2, 0)):
         raise ValueError(f"{name} has {len(code)} entries; {vertices} vertices need {needed}")
-    parents = np.empty(vertices, INT32)
-    linear(vertices, call, function, pointer(code), vertices, pointer(parents))
-    return parents
+    return linear(vertices, function, code, vertices)
 
 
-def _measure(function: Callable[..., int], tree: Tree, nodes: Nodes | None, fewer: int) -> Array:
-    """What `function` makes of a tree: `fewer` entries fewer than it has vertices."""
+def _convert(function: Callable[[Array], Array], tree: Tree, nodes: Nodes | None) -> Array:
     parents = parents_of(tree, nodes)
-    n = len(parents)
-    out = np.empty(max(n - fewer, 0), INT32)
-    linear(n, call, function, pointer(parents), n, pointer(out))
-    return out
+    return linear(len(parents), function, parents)
 
 
 def theta(code: Integers, n: SupportsIndex | None = None) -> Array:
@@ -53,12 +46,12 @@ def theta(code: Integers, n: SupportsIndex | None = None) -> Array:
 
     It has `len(code) + 2` vertices; `n=1` asks for the other tree whose code is empty.
     """
-    return _decode(lib.treerank_theta, code, "the code", n)
+    return _decode(_native.theta, code, "the code", n)
 
 
 def theta_inverse(tree: Tree, *, nodes: Nodes | None = None) -> Array:
     """The code of a tree, in which a vertex of degree d occurs d - 1 times."""
-    return _measure(lib.treerank_theta_inverse, tree, nodes, 2)
+    return _convert(_native.theta_inverse, tree, nodes)
 
 
 def from_prufer(sequence: Integers, n: SupportsIndex | None = None) -> Array:
@@ -66,17 +59,17 @@ def from_prufer(sequence: Integers, n: SupportsIndex | None = None) -> Array:
 
     It has `len(sequence) + 2` vertices; `n=1` asks for the other tree whose sequence is empty.
     """
-    return _decode(lib.treerank_from_prufer, sequence, "the Prüfer sequence", n)
+    return _decode(_native.from_prufer, sequence, "the Prüfer sequence", n)
 
 
 def to_prufer(tree: Tree, *, nodes: Nodes | None = None) -> Array:
     """The Prüfer sequence of a tree."""
-    return _measure(lib.treerank_to_prufer, tree, nodes, 2)
+    return _convert(_native.to_prufer, tree, nodes)
 
 
 def degrees(tree: Tree, *, nodes: Nodes | None = None) -> Array:
     """The degree of each vertex of a tree."""
-    return _measure(lib.treerank_degrees, tree, nodes, 0)
+    return _convert(_native.degrees, tree, nodes)
 
 
 def children(forest: Tree, *, nodes: Nodes | None = None, roots: Roots | None = None) -> Array:
@@ -87,8 +80,7 @@ def children(forest: Tree, *, nodes: Nodes | None = None, roots: Roots | None = 
 def reroot(tree: Tree, root: SupportsIndex, *, nodes: Nodes | None = None) -> Array:
     """A new parent array for the same tree, with its root at the vertex `root`."""
     parents = parents_of(tree, nodes)
-    n = len(parents)
-    linear(n, call, lib.treerank_reroot, pointer(parents), n, unsigned(root, "root", INT32_END))
+    linear(len(parents), _native.reroot, parents, unsigned(root, "root", INT32_END))
     return parents
 
 
