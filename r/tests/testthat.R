@@ -1,0 +1,4 @@
+library(testthat)
+library(treerank)
+
+test_check("treerank")
