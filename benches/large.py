@@ -13,7 +13,7 @@ from table import at_most, compare, duration, hardware, heading, megabytes, row
 # The share of a random tree's vertices that are leaves, and about the share with the largest table.
 TYPICAL, LEAFY = 0.3679, 0.65
 # The default memory limit, with room for the process itself.
-MOST_MEMORY = 400e6
+MAX_MEMORY = 400e6
 
 
 @cache
@@ -23,8 +23,8 @@ def calls(definition: str) -> dict[str, float]:
 
 
 def peak(figures: dict[str, float]) -> str:
-    verdict = "≤" if figures["peak"] <= MOST_MEMORY else "MISSED:"
-    return f"{megabytes(figures['peak'])} ({verdict} {megabytes(MOST_MEMORY)})"
+    verdict = "≤" if figures["peak"] <= MAX_MEMORY else "MISSED:"
+    return f"{megabytes(figures['peak'])} ({verdict} {megabytes(MAX_MEMORY)})"
 
 
 def cold() -> None:
@@ -74,7 +74,7 @@ def report(name: str, definition: str) -> None:
 
 
 def largest() -> None:
-    heading("Where no row fits", "first rank", "rank", "unrank", "peak")
+    heading("Where no checkpoint fits", "first rank", "rank", "unrank", "peak")
     report("50,000 vertices, 18,394 leaves", leaf_count(50_000, 18_394))
 
 

@@ -15,14 +15,14 @@ def run(program: str, *arguments: object, text: str = "") -> str:
 
 
 def builds(program: str) -> dict[str, str]:
-    """The builds of `race` or `timing`, by name. With AVX-512 there is also one without."""
+    """The builds of `timing`, by name. With AVX-512 there is also one without."""
     found = {"the default build": program, "the build without AVX-512": f"avx2/{program}"}
     return {name: path for name, path in found.items() if (OUTPUT / path).exists()}
 
 
-def race(*arguments: object, program: str = "race") -> list[float]:
+def race(*arguments: object) -> list[float]:
     """The times and speed-ups that `race` prints, in order."""
-    return [float(figure) for figure in re.findall(r"\d+\.\d+", run(program, *arguments))]
+    return [float(figure) for figure in re.findall(r"\d+\.\d+", run("race", *arguments))]
 
 
 def measure(what: str, definition: str) -> dict[str, float]:

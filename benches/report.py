@@ -1,4 +1,4 @@
-"""Growth, reach, boundaries, waits and batches. Arguments pick sections by name."""
+"""Growth, reach, boundaries, latency and batches. Arguments pick sections by name."""
 
 from __future__ import annotations
 
@@ -72,8 +72,8 @@ def boundaries() -> None:
         row(definition, *ratios)
 
 
-def patience() -> None:
-    heading("How long a caller waits", "time", "of the limit")
+def latency() -> None:
+    heading("The latency of a cancel or a refusal", "time", "of the limit")
     families = [leaf_count(10_000, 3679), *(family(10**6) for family in TABLE_FREE.values())]
     silence = max(measure("reports", family)["silence"] for family in families)
     row("the longest gap between reports, of 0.25 s", duration(silence), at_most(silence / 0.25, 1))
@@ -98,7 +98,7 @@ def streams() -> None:
 
 def main() -> None:
     sections = {
-        section.__name__: section for section in (growth, reach, boundaries, patience, streams)
+        section.__name__: section for section in (growth, reach, boundaries, latency, streams)
     }
     if unknown := set(sys.argv[1:]) - set(sections):
         raise SystemExit(

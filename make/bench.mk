@@ -15,8 +15,8 @@ BENCH_SCRIPTS := report large families phylogenies spanning
 bench: bench-warm bench-rates $(BENCH_SCRIPTS:%=bench-%)
 
 # CI builds only the first, since the others need a second library.
-bench-default-programs: $(BENCH)/race $(BENCH)/measure $(BENCH)/timing
-bench-programs: bench-default-programs $(if $(HAS_AVX512),$(BENCH)/avx2/race $(BENCH)/avx2/timing)
+bench-default-programs: $(BENCH)/calls $(BENCH)/race $(BENCH)/measure $(BENCH)/timing
+bench-programs: bench-default-programs $(if $(HAS_AVX512),$(BENCH)/avx2/timing)
 
 $(BENCH)/gmp.stamp:
 	@mkdir -p $(BENCH)
@@ -31,10 +31,13 @@ $(BENCH)/avx2/library.stamp: $(LIBRARY_SOURCES)
 	@touch $@
 
 $(BENCH)/race $(BENCH)/measure $(BENCH)/timing: $(RELEASE)/library.stamp
-$(BENCH)/avx2/race $(BENCH)/avx2/timing: $(BENCH)/avx2/library.stamp
+$(BENCH)/avx2/timing: $(BENCH)/avx2/library.stamp
 $(BENCH)/avx2/%: BENCH_LIBRARY = $(BENCH)/avx2/release
 
-$(BENCH)/race $(BENCH)/avx2/race: $(BASELINE) $(BENCH)/gmp.stamp
+$(BENCH)/calls: $(BASELINE) $(BENCH)/gmp.stamp
+	$(BENCH_CC) benches/baseline/calls.c -o $@ -lgmp -ldl
+
+$(BENCH)/race: $(BASELINE) $(BENCH)/gmp.stamp
 	$(BENCH_CC) benches/baseline/race.c -o $@ $(BENCH_LIBS)
 
 $(BENCH)/measure: $(wildcard benches/measure/*) $(BASELINE) $(BENCH)/gmp.stamp
@@ -43,9 +46,12 @@ $(BENCH)/measure: $(wildcard benches/measure/*) $(BASELINE) $(BENCH)/gmp.stamp
 $(BENCH)/timing $(BENCH)/avx2/timing: benches/definitions/timing.c $(BENCH)/gmp.stamp
 	$(BENCH_CC) benches/definitions/timing.c -o $@ $(BENCH_LIBS)
 
+# Releases 1.0 and 1.1, which make/against.mk builds.
+EARLIER := target/against/6d91833 target/against/b6075fc
+
 # SEED=2 draws other sizes.
-bench-warm: bench-programs python-env
-	@$(IN_VENV) python benches/warm.py $(SEED)
+bench-warm: bench-programs python-env $(EARLIER:%=%/library.stamp)
+	@$(IN_VENV) python benches/warm.py $(or $(SEED),1) $(EARLIER:%=%/$(RELEASE)/$(SHARED))
 	@$(IN_VENV) python benches/plot.py $(BENCH)/scaling.svg
 
 bench-rates:

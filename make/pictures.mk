@@ -6,3 +6,4 @@ pictures: library
 	$(PYTHON) -B docs/scripts/draw_sampled_trees.py $(RELEASE)/$(SHARED) docs/images/sampled-trees.svg
 	$(PYTHON) -B docs/scripts/draw_phylogeny_choices.py docs/images/phylogeny-choices.svg
 	$(PYTHON) -B docs/scripts/draw_spanning_trees.py docs/images/spanning-trees.svg
+	PYTHONPATH=tests/model $(PYTHON) -B docs/scripts/draw_unlabelled_trees.py docs/images/unlabelled-trees.svg
