@@ -3,19 +3,23 @@
 //! The plain method keeps a list of the free positions, and searches it and closes the gap for
 //! each. Here they are set bits, and what differs with the size is how the free ones in the lower
 //! masks are counted: one mask has none below it, a few have a vector of counts, and many have a
-//! tree.
+//! tree. Positions that fit a byte are instead compared with all earlier ones, a vector at a time.
 
 use std::hint::select_unpredictable;
 
-use fearless_simd::{Select, SimdBase, i16x32};
+use fearless_simd::prelude::*;
+use fearless_simd::{i8x32, i16x32};
 
 use crate::error::Result;
-use crate::vector::{BitFinder, Simd, count_set};
+use crate::vector::{BitFinder, apart, count_set};
 use crate::work::Work;
 use crate::work::rates::{self, STEP};
 
 /// The masks that one vector counts.
 const MASKS: usize = 32;
+/// The positions that fit a byte with a value to spare, and the bytes that are compared at once.
+const BYTE_POSITIONS: usize = 255;
+const LANES: usize = 32;
 
 pub(crate) fn scratch_len(positions: usize) -> usize {
     if positions <= 64 * MASKS { 0 } else { Slots::scratch_len(positions) }
@@ -34,6 +38,8 @@ pub(crate) fn to_indices<S: Simd>(
     if positions <= 64 {
         let mut free = u64::MAX;
         values.iter_mut().for_each(|value| *value = take_bit(&mut free, *value));
+    } else if positions <= BYTE_POSITIONS {
+        apart!(simd => compare_with_earlier::<S, false>(simd, values));
     } else if positions <= 64 * MASKS {
         let (mut free, mut below) = ([u64::MAX; MASKS], all_free(simd));
         for value in values {
@@ -66,6 +72,8 @@ pub(crate) fn to_positions<S: Simd>(
         for value in values {
             *value = take_nth_bit(finder, &mut free, *value);
         }
+    } else if positions <= BYTE_POSITIONS {
+        apart!(simd => compare_with_earlier::<S, true>(simd, values));
     } else if positions <= 64 * MASKS {
         let (mut free, mut below) = ([u64::MAX; MASKS], all_free(simd));
         for value in values {
@@ -83,6 +91,44 @@ pub(crate) fn to_positions<S: Simd>(
         }
     }
     Ok(())
+}
+
+/// `to_indices` in bytes: an index is its position less the earlier positions that are smaller. In
+/// the `INVERSE`, an index rises by one for each earlier index, nearest first, that is not above it.
+#[inline(always)]
+fn compare_with_earlier<S: Simd, const INVERSE: bool>(simd: S, values: &mut [u32]) {
+    // Bytes compare as signed, so each is 128 lower. Those before the first exceed all others.
+    const FRONT: usize = 2 * LANES;
+    let mut bytes = [i8::MAX; FRONT + BYTE_POSITIONS];
+    let mut results = [0; LANES + BYTE_POSITIONS];
+    bytes[FRONT..]
+        .iter_mut()
+        .zip(&*values)
+        .for_each(|(byte, &value)| *byte = value as i8 ^ i8::MIN);
+    let mut end = values.len();
+    while end > 0 {
+        let own = i8x32::from_slice(simd, &bytes[FRONT + end - LANES..][..LANES]);
+        // An index is kept one higher, so that "greater" serves as the test.
+        let mut result = if INVERSE { own + 1 } else { own };
+        let earlier = &bytes[FRONT - LANES + 1 - 4..FRONT + end - 1];
+        for four in earlier.windows(LANES + 3).rev().step_by(4) {
+            for shift in (0..4).rev() {
+                let earlier = i8x32::from_slice(simd, &four[shift..][..LANES]);
+                let (minus_one, zero) = (i8x32::splat(simd, -1), i8x32::splat(simd, 0));
+                if INVERSE {
+                    result -= result.simd_gt(earlier).select(minus_one, zero);
+                } else {
+                    result += own.simd_gt(earlier).select(minus_one, zero);
+                }
+            }
+        }
+        (if INVERSE { result - 1 } else { result }).store_slice(&mut results[end..][..LANES]);
+        end = end.saturating_sub(LANES);
+    }
+    values
+        .iter_mut()
+        .zip(&results[LANES..])
+        .for_each(|(to, &byte)| *to = u32::from(byte as u8 ^ 128));
 }
 
 /// The positions below each mask.
@@ -180,8 +226,9 @@ impl<'a> Slots<'a> {
     }
 }
 
+/// Takes a `position` from the `free` ones, and returns its index among them.
 #[inline(always)]
-fn take_bit(free: &mut u64, position: u32) -> u32 {
+pub(crate) fn take_bit(free: &mut u64, position: u32) -> u32 {
     let bit = 1 << (position % 64);
     *free &= !bit;
     (*free & (bit - 1)).count_ones()
@@ -206,7 +253,7 @@ mod tests {
 
     #[test]
     fn every_size_equals_a_search_of_the_free_list() {
-        for n in [0, 1, 33, 64, 65, 700, 2047, 2048, 2049, 5000] {
+        for n in [0, 1, 32, 33, 64, 65, 96, 97, 98, 99, 255, 256, 700, 2047, 2048, 2049, 5000] {
             let mut free = Vec::from_iter(0..n as u32);
             let mut positions = free.clone();
             positions.shuffle(&mut ChaCha8Rng::seed_from_u64(1));

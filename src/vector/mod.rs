@@ -19,6 +19,23 @@ macro_rules! vectorized {
 }
 pub(crate) use vectorized;
 
+/// Evaluates part of a kernel as a function of its own, which has all the registers to itself.
+macro_rules! apart {
+    ($simd:ident => $body:expr) => {
+        $crate::vector::call_apart(
+            $simd,
+            #[inline(always)]
+            || $body,
+        )
+    };
+}
+pub(crate) use apart;
+
+#[inline(never)]
+pub(crate) fn call_apart<T>(simd: impl Simd, job: impl FnOnce() -> T) -> T {
+    simd.vectorize(job)
+}
+
 #[inline(always)]
 pub(crate) fn level() -> Level {
     #[cfg(test)]
@@ -140,23 +157,23 @@ pub(crate) fn add_halves(simd: impl Simd, sums: &mut [u64; 8], limbs: &[u64; 4],
 /// Asks for `length` items from `start` on, which need not be in range, to be brought into the
 /// cache.
 #[inline(always)]
-pub(crate) fn prefetch<T>(simd: impl Simd, items: &[T], start: usize, length: usize) {
+pub(crate) fn prefetch<T>(items: &[T], start: usize, length: usize) {
     let mut offset = 0;
     while offset < length {
-        prefetch_at(simd, items, start.wrapping_add(offset));
+        prefetch_at(items, start.wrapping_add(offset));
         offset += 64 / size_of::<T>();
     }
-    prefetch_at(simd, items, start.wrapping_add(length).wrapping_sub(1));
+    prefetch_at(items, start.wrapping_add(length).wrapping_sub(1));
 }
 
 /// The same for one item.
 #[inline(always)]
-pub(crate) fn prefetch_at<T>(simd: impl Simd, items: &[T], index: usize) {
+pub(crate) fn prefetch_at<T>(items: &[T], index: usize) {
     #[cfg(target_arch = "x86_64")]
-    if let Some(sse2) = simd.level().as_sse2() {
+    if let Some(sse2) = Level::baseline().as_sse2() {
         x86::prefetch(sse2, items.as_ptr().wrapping_add(index).cast());
     }
-    let _ = (simd, items, index);
+    let _ = (items, index);
 }
 
 /// Lets tests run each kernel that the processor has.

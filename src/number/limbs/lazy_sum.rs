@@ -98,6 +98,25 @@ impl<const SUBTRACT: bool> LazySum<'_, SUBTRACT> {
         }
     }
 
+    /// Accumulates the terms that start at these indices of `quads`. They have the greatest length.
+    #[inline(always)]
+    pub fn add_all(
+        &mut self,
+        simd: impl Simd,
+        quads: &[Quad],
+        starts: impl ExactSizeIterator<Item = usize> + Clone,
+    ) {
+        self.factor_sum += starts.len() as u64;
+        debug_assert!(self.factor_sum >> 32 == 0, "a half could overflow");
+        for (index, Halves(halves)) in self.halves.iter_mut().enumerate() {
+            let (quads, mut sums) = (&quads[index..], *halves);
+            for start in starts.clone() {
+                add_halves(simd, &mut sums, &quads[start], 1);
+            }
+            *halves = sums;
+        }
+    }
+
     /// Propagates the carries, and returns the number.
     pub fn settle(&mut self) -> &mut [u64] {
         let (low, high) = self.total.split_at_mut(4 * self.halves.len());

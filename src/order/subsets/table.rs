@@ -76,24 +76,13 @@ impl SubsetTable {
     /// Gives `sum` the binomials of `members`, which have this many `lower` ones below them.
     #[inline(always)]
     fn apply(&self, simd: impl Simd, members: &[u32], lower: usize, sum: &mut LazySum<'_, true>) {
-        let (quads, length) = (self.quads.all(), self.length);
         // With one more member below it, a position has one other fewer.
-        let (mut row, stride) = (lower * (self.width() - 1) + 1, self.width() - 1);
-        let mut next = {
+        let (stride, length) = (self.width() - 1, self.length);
+        let starts = members.iter().enumerate().map(
             #[inline(always)]
-            |member: u32| {
-                row += stride;
-                let start = (row + member as usize) * length;
-                &quads[start..start + length]
-            }
-        };
-        let (fours, others) = members.as_chunks::<4>();
-        for &[a, b, c, d] in fours {
-            sum.add(simd, [next(a), next(b), next(c), next(d)], [1; 4]);
-        }
-        for &member in others {
-            sum.add(simd, [next(member)], [1]);
-        }
+            move |(index, &member)| ((lower + index + 1) * stride + 1 + member as usize) * length,
+        );
+        sum.add_all(simd, self.quads.all(), starts);
     }
 
     /// Takes the rank of `members` from `rest`.
@@ -151,8 +140,8 @@ impl SubsetTable {
                 // Both next units are loaded before the choice, which then waits for no load.
                 let (with, without) = (at - width, at - 1);
                 let units = (outlines[with].cut_at(start), outlines[without].cut_at(start));
-                prefetch_at(simd, outlines, at.wrapping_sub(4 * (width + 1)));
-                prefetch_at(simd, quads, at * self.length);
+                prefetch_at(outlines, at.wrapping_sub(4 * (width + 1)));
+                prefetch_at(quads, at * self.length);
                 let Some(is_member) = leading.read_bit(unit) else {
                     others = position + 1 - left;
                     break 'run;

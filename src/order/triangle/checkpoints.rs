@@ -6,7 +6,6 @@ use super::rolling::RollingRow;
 use super::{PackedRow, Point, Round, RoundRanker, Spacing, Triangle};
 use crate::error::Result;
 use crate::number::{Number, digits};
-use crate::vector::vectorized;
 use crate::work::Work;
 
 /// The number of all paths, from a fill that keeps no row.
@@ -99,10 +98,8 @@ impl Checkpoints {
         while let Some(row) = rows.next().filter(|_| !triangle.is_settled(start) && !ends_at(start))
         {
             let round = round_from(start);
-            vectorized!(simd => {
-                rows.peek().inspect(|next| next.prefetch_ends(simd, start.joins));
-                row.prefetch(simd, round.window());
-            });
+            rows.peek().inspect(|next| next.prefetch_ends(start.joins));
+            row.prefetch(round.window());
             start = run(round, row)?;
         }
         Ok(start)

@@ -169,7 +169,7 @@ impl Dot {
         let mut planes = self.planes.each_mut().map(Vec::as_mut_slice);
         for index in 0..blocks {
             for (block, entry) in column.iter_mut().zip(entries) {
-                prefetch_at(simd, entry, index + LOOK_AHEAD);
+                prefetch_at(entry, index + LOOK_AHEAD);
                 *block = Widened::new(entry.get(index).unwrap_or(&[0; BLOCK]));
             }
             let mut start = BLOCK * index;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::error::Result;
 use crate::number::carry_save::{CarrySave, Width};
 use crate::number::digits;
-use crate::vector::{Simd, prefetch, prefetch_at};
+use crate::vector::{prefetch, prefetch_at};
 use crate::work::memory;
 
 /// Each entry is padded with zeros to a multiple of so many digits, which fill a vector.
@@ -128,19 +128,19 @@ impl PackedRow {
 
     /// Asks for a window to be brought into the cache, if it is so small that waiting would matter.
     #[inline(always)]
-    pub fn prefetch(&self, simd: impl Simd, joins: Range<usize>) {
+    pub fn prefetch(&self, joins: Range<usize>) {
         const FIRST_LEVEL_CACHE: usize = 32 << 10;
         let window = self.entries(joins);
         if size_of_val(window) <= FIRST_LEVEL_CACHE {
-            prefetch(simd, window, 0, window.len());
+            prefetch(window, 0, window.len());
         }
     }
 
     /// The same for the offsets of the entries from `joins` on.
     #[inline(always)]
-    pub fn prefetch_ends(&self, simd: impl Simd, joins: usize) {
+    pub fn prefetch_ends(&self, joins: usize) {
         for line in 0..3 {
-            prefetch_at(simd, &self.ends, joins.saturating_sub(self.first) + 8 * line);
+            prefetch_at(&self.ends, joins.saturating_sub(self.first) + 8 * line);
         }
     }
 }

@@ -1,12 +1,15 @@
 //! A function from vertices to vertices: the form in which a tree and its code meet.
 
+use std::iter::successors;
+
 use super::{small, turn_toward};
 use crate::error::Result;
 use crate::vector::Simd;
 use crate::work::Work;
+use crate::work::memory::carve;
 
-/// Up to this many vertices, log n plain passes beat one in which each step waits for the last.
-const DOUBLING: usize = 4096;
+/// Up to this many vertices a map stays in the cache, so that walking along it is quick.
+pub(super) const CACHED: usize = 4096;
 
 /// The images of n vertices, followed by scratch. Vertex 0 maps to itself.
 pub(crate) struct Map<'a> {
@@ -79,27 +82,44 @@ impl<'a> Map<'a> {
     fn all_reach(&mut self, simd: impl Simd, root: usize, work: Work<'_>) -> Result<bool> {
         Ok(match small::all_reach(simd, self.n, self.entries, root) {
             Some(all_reach) => all_reach,
-            None if self.n <= DOUBLING => self.all_reach_by_doubling(root as u32),
+            None if self.n <= CACHED => self.list_cycle_maxima() == 1,
             None => self.peel(work)? == self.n - 1,
         })
     }
 
-    fn all_reach_by_doubling(&mut self, root: u32) -> bool {
-        let (images, scratch) = self.entries.split_at_mut(self.n);
-        let ahead = &mut scratch[..self.n];
-        ahead.copy_from_slice(images);
-        // Each pass at least triples the steps that every vertex has taken.
-        for _ in 0..=self.n.ilog(3) {
-            let mut strays = 0;
-            for vertex in 0..ahead.len() {
-                ahead[vertex] = ahead[ahead[ahead[vertex] as usize] as usize];
-                strays |= ahead[vertex] ^ root;
+    /// Lists the largest vertex of each cycle from entry 2n on, in decreasing order. Returns how many.
+    ///
+    /// The plain method walks from every vertex until it meets an earlier walk, or its own and so a
+    /// new cycle. The end of each walk is mispredicted, so these start `LEAP`² steps on, where
+    /// nearly all of them have merged.
+    pub(super) fn list_cycle_maxima(&mut self) -> usize {
+        const LEAP: usize = 3;
+        let n = self.n;
+        let [images, walks, leaps] = carve(self.entries, [n; 3]);
+        let leap = |map: &[u32], start: u32| (1..LEAP).fold(start, |at, _| map[at as usize]);
+        leaps.iter_mut().zip(&*images).for_each(|(end, &image)| *end = leap(images, image));
+        walks.fill(0);
+        // The entry of each maximum in `walks` links it to the one before.
+        let (mut found, mut latest) = (0, 0);
+        for (walk, &start) in (1..).zip(&*leaps) {
+            let mut vertex = leap(leaps, start) as usize;
+            if walks[vertex] != 0 {
+                continue;
             }
-            if strays == 0 {
-                return true;
+            while walks[vertex] == 0 {
+                (walks[vertex], vertex) = (walk, images[vertex] as usize);
+            }
+            if walks[vertex] == walk {
+                let next = |&at: &usize| Some(images[at] as usize).filter(|&next| next != vertex);
+                let maximum = successors(Some(vertex), next).fold(0, usize::max);
+                (walks[maximum], latest, found) = (!latest, maximum as u32, found + 1);
             }
         }
-        false
+        for maximum in &mut leaps[..found] {
+            (*maximum, latest) = (latest, !walks[latest as usize]);
+        }
+        leaps[..found].sort_unstable_by(|a, b| b.cmp(a));
+        found
     }
 
     /// Removes vertices that nothing maps to until only cycles remain. Returns how many went, and
@@ -131,5 +151,60 @@ impl<'a> Map<'a> {
             }
         })?;
         Ok(end)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::rngs::ChaCha8Rng;
+    use rand::seq::SliceRandom;
+    use rand::{RngExt, SeedableRng};
+
+    use super::*;
+    use crate::vector::forced::same_at_every_level;
+    use crate::vector::vectorized;
+
+    /// Maps in which 0 is fixed and the last vertex goes to 0: at random, as short and long cycles,
+    /// as the deepest tree, and as a random tree.
+    fn maps(n: u32, rng: &mut ChaCha8Rng) -> Vec<Vec<u32>> {
+        let mut order = Vec::from_iter(1..n - 1);
+        order.shuffle(rng);
+        let along = |next: &mut dyn FnMut(usize) -> u32| {
+            let mut images = vec![0; n as usize];
+            (0..order.len()).for_each(|at| images[order[at] as usize] = next(at));
+            images
+        };
+        let or_root = |at: usize| order.get(at).copied().unwrap_or(0);
+        vec![
+            along(&mut |_| rng.random_range(0..n)),
+            along(&mut |at| order[at]),
+            along(&mut |at| at as u32 + 1),
+            along(&mut |at| order[(at + 1) % order.len()]),
+            along(&mut |at| or_root(at + 1)),
+            along(&mut |at| or_root(at + rng.random_range(1..9))),
+        ]
+    }
+
+    #[test]
+    fn every_size_finds_the_cycles_that_a_walk_from_each_vertex_finds() {
+        let rng = &mut ChaCha8Rng::seed_from_u64(1);
+        for n in [2, 3, 16, 17, 33, 64, 65, 129, 192, 193, 224, 255, 256, 257, CACHED, CACHED + 1] {
+            for images in maps(n as u32, rng) {
+                let is_maximum = |&start: &u32| {
+                    let ahead = successors(Some(start), |&at| Some(images[at as usize]));
+                    ahead.skip(1).take(n).find(|&at| at >= start) == Some(start)
+                };
+                let maxima = Vec::from_iter((0..n as u32).rev().filter(is_maximum));
+                let found = same_at_every_level(|| {
+                    let mut entries = images.clone();
+                    entries.resize(Map::state_len(n), 77);
+                    let mut map = Map::new(n, &mut entries);
+                    let is_tree = vectorized!(simd => map.all_reach(simd, 0, Work::ALONE));
+                    let listed = vectorized!(simd => map.cycle_maxima(simd, Work::ALONE));
+                    (is_tree.unwrap(), entries[listed.unwrap()].to_vec())
+                });
+                assert!(found == (maxima.len() == 1, maxima), "{images:?}");
+            }
+        }
     }
 }

@@ -1,8 +1,9 @@
 //! Maps on at most 256 vertices, as a few vectors of bytes.
 //!
 //! The plain method follows each vertex's images until it meets a cycle. Here a byte shuffle
-//! composes two maps, so log n rounds take every vertex n steps, onto its cycle. `byte_coding` does
-//! all of Θ that way for up to 32 vertices.
+//! composes two maps, so each round doubles the steps that every vertex has taken. At most log n
+//! rounds take it onto its cycle, and about half as many do in a random map. `byte_coding` does all
+//! of Θ that way for up to 32 vertices.
 
 use fearless_simd::{Select, SimdInt, SimdMask, u8x16, u8x32};
 
@@ -13,17 +14,17 @@ pub(super) const PADDING: usize = 16;
 
 /// Calls `$method` on the fewest vectors that hold `$n` vertices, or gives `None`.
 macro_rules! in_vectors {
-    ($simd:ident, $n:ident, $entries:ident, $method:ident $arguments:tt) => {
+    ($simd:ident, $n:ident, $entries:ident, $padding:expr, $method:ident $arguments:tt) => {
         match $n {
             _ if is_emulated($simd) => None,
-            ..=16 => Some(Bytes::<u8x16<S>, 1>::load($simd, $entries).$method $arguments),
-            17..=32 => Some(Bytes::<u8x32<S>, 1>::load($simd, $entries).$method $arguments),
-            33..=64 => Some(Bytes::<u8x32<S>, 2>::load($simd, $entries).$method $arguments),
-            65..=96 => Some(Bytes::<u8x32<S>, 3>::load($simd, $entries).$method $arguments),
-            97..=128 => Some(Bytes::<u8x32<S>, 4>::load($simd, $entries).$method $arguments),
-            129..=160 => Some(Bytes::<u8x32<S>, 5>::load($simd, $entries).$method $arguments),
-            161..=192 => Some(Bytes::<u8x32<S>, 6>::load($simd, $entries).$method $arguments),
-            193..=256 => Some(Bytes::<u8x32<S>, 8>::load($simd, $entries).$method $arguments),
+            ..=16 => Some(Bytes::<u8x16<S>, 1>::load($simd, $n, $entries, $padding).$method $arguments),
+            17..=32 => Some(Bytes::<u8x32<S>, 1>::load($simd, $n, $entries, $padding).$method $arguments),
+            33..=64 => Some(Bytes::<u8x32<S>, 2>::load($simd, $n, $entries, $padding).$method $arguments),
+            65..=96 => Some(Bytes::<u8x32<S>, 3>::load($simd, $n, $entries, $padding).$method $arguments),
+            97..=128 => Some(Bytes::<u8x32<S>, 4>::load($simd, $n, $entries, $padding).$method $arguments),
+            129..=160 => Some(Bytes::<u8x32<S>, 5>::load($simd, $n, $entries, $padding).$method $arguments),
+            161..=192 => Some(Bytes::<u8x32<S>, 6>::load($simd, $n, $entries, $padding).$method $arguments),
+            193..=256 => Some(Bytes::<u8x32<S>, 8>::load($simd, $n, $entries, $padding).$method $arguments),
             _ => None,
         }
     };
@@ -32,13 +33,14 @@ macro_rules! in_vectors {
 /// Whether every vertex leads to `root`, which maps to itself.
 #[inline(always)]
 pub(super) fn all_reach<S: Simd>(simd: S, n: usize, entries: &[u32], root: usize) -> Option<bool> {
-    in_vectors!(simd, n, entries, all_reach(simd, n, root as u8))
+    in_vectors!(simd, n, entries, root as u8, all_reach(simd, root as u8))
 }
 
 /// Lists the largest vertex of each cycle from entry 2n on, in decreasing order. Returns how many.
+/// Vertex 0 maps to itself.
 #[inline(always)]
 pub(super) fn cycle_maxima<S: Simd>(simd: S, n: usize, entries: &mut [u32]) -> Option<usize> {
-    in_vectors!(simd, n, entries, cycle_maxima(simd, n, &mut entries[2 * n..]))
+    in_vectors!(simd, n, entries, 0, cycle_maxima(simd, &mut entries[2 * n..]))
 }
 
 #[derive(Clone, Copy)]
@@ -48,16 +50,33 @@ trait Vector<S: Simd>: SimdInt<S, Element = u8, ByteVector = Self> {}
 impl<S: Simd, V: SimdInt<S, Element = u8, ByteVector = V>> Vector<S> for V {}
 
 impl<V: Copy, const N: usize> Bytes<V, N> {
+    /// The lanes past the `n` vertices map to `padding`.
     #[inline(always)]
-    fn load<S: Simd>(simd: S, entries: &[u32]) -> Self
+    fn load<S: Simd>(simd: S, n: usize, entries: &[u32], padding: u8) -> Self
     where
         V: Vector<S>,
     {
         let entries = &entries[..N * V::LEN];
-        Self::from_fn(
+        let mut map = Self::from_fn(
             simd,
             #[inline(always)]
             |vertex| entries[vertex] as u8,
+        );
+        for (images, vertices) in map.0.iter_mut().zip(Self::identity(simd).0).rev().take(2) {
+            *images = vertices.simd_gt((n - 1) as u8).select(V::splat(simd, padding), *images);
+        }
+        map
+    }
+
+    #[inline(always)]
+    fn identity<S: Simd>(simd: S) -> Self
+    where
+        V: Vector<S>,
+    {
+        Self::from_fn(
+            simd,
+            #[inline(always)]
+            |vertex| vertex as u8,
         )
     }
 
@@ -96,44 +115,52 @@ impl<V: Copy, const N: usize> Bytes<V, N> {
     }
 
     #[inline(always)]
-    fn all_reach<S: Simd>(mut self, simd: S, n: usize, root: u8) -> bool
+    fn equals<S: Simd>(&self, other: &Self) -> bool
     where
         V: Vector<S>,
     {
-        for _ in 0..(N * V::LEN).next_power_of_two().ilog2() {
-            self = self.after(simd, self);
+        let mut differences = self.0[0] ^ other.0[0];
+        for index in 1..N {
+            differences |= self.0[index] ^ other.0[index];
         }
-        let mut strays = 0;
-        for (index, images) in self.0.iter().enumerate() {
-            strays |=
-                !images.simd_eq(V::splat(simd, root)).to_bitmask() & real_lanes(n, index, V::LEN);
-        }
-        strays == 0
+        differences.simd_eq(0).all_true()
     }
 
     #[inline(always)]
-    fn cycle_maxima<S: Simd>(mut self, simd: S, n: usize, list: &mut [u32]) -> usize
+    fn all_reach<S: Simd>(mut self, simd: S, root: u8) -> bool
     where
         V: Vector<S>,
     {
-        let vertices = Self::from_fn(
-            simd,
-            #[inline(always)]
-            |vertex| vertex as u8,
-        );
-        let mut largest_passed = vertices;
         for _ in 0..(N * V::LEN).next_power_of_two().ilog2() {
-            let further = largest_passed.after(simd, self);
-            for (largest, further) in largest_passed.0.iter_mut().zip(further.0) {
-                *largest = largest.max(further);
-            }
             self = self.after(simd, self);
+            if self.equals(&Self([V::splat(simd, root); N])) {
+                return true;
+            }
         }
-        let largest_on_cycle = largest_passed.after(simd, self);
+        false
+    }
+
+    #[inline(always)]
+    fn cycle_maxima<S: Simd>(self, simd: S, list: &mut [u32]) -> usize
+    where
+        V: Vector<S>,
+    {
+        // `largest` is the largest vertex in the steps that `jump` takes. Once further steps raise it
+        // for no vertex, it is the largest that each one ever reaches.
+        let (mut largest, mut jump) = (self, self);
+        loop {
+            let mut further = largest.after(simd, jump);
+            for (further, largest) in further.0.iter_mut().zip(largest.0) {
+                *further = further.max(largest);
+            }
+            if further.equals(&largest) {
+                break;
+            }
+            (largest, jump) = (further, jump.after(simd, jump));
+        }
         let mut found = 0;
         for index in (0..N).rev() {
-            let is_maximum = largest_on_cycle.0[index].simd_eq(vertices.0[index]);
-            let mut maxima = is_maximum.to_bitmask() & real_lanes(n, index, V::LEN);
+            let mut maxima = largest.0[index].simd_eq(Self::identity(simd).0[index]).to_bitmask();
             while let Some(lane) = maxima.checked_ilog2() {
                 (list[found], found) = ((index * V::LEN) as u32 + lane, found + 1);
                 maxima ^= 1 << lane;
@@ -141,10 +168,4 @@ impl<V: Copy, const N: usize> Bytes<V, N> {
         }
         found
     }
-}
-
-/// The lanes of vector `index` that hold one of the `n` vertices, as a bit mask.
-#[inline(always)]
-fn real_lanes(n: usize, index: usize, lanes: usize) -> u64 {
-    (1 << n.saturating_sub(index * lanes).min(lanes)) - 1
 }

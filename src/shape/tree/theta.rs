@@ -4,6 +4,7 @@
 //! A code is a function f on the vertices 1 to n - 2. Θ cuts each cycle of f after its largest
 //! vertex and strings the pieces, by decreasing maximum, into the path from n - 1 to 0.
 
+use super::map::CACHED;
 use super::{Map, require_sequence, small, walk, with_map};
 use crate::error::Result;
 use crate::vector::{Simd, vectorized};
@@ -93,6 +94,7 @@ impl Map<'_> {
         (self.entries[0], self.entries[n - 1]) = (0, 0);
         let found = match small::cycle_maxima(simd, n, self.entries) {
             Some(found) => found,
+            None if n <= CACHED => self.list_cycle_maxima(),
             None => self.cycle_maxima_by_peeling(work)?,
         };
         Ok(2 * n..2 * n + found)

@@ -216,7 +216,7 @@ impl Table {
                 if is_fetching {
                     for &block in upcoming.by_ref().take(std::mem::replace(&mut to_fetch, AT_ONCE))
                     {
-                        prefetch(simd, quads, ahead.at, ahead.length);
+                        prefetch(quads, ahead.at, ahead.length);
                         if ahead.has_room(1) {
                             ahead.pass(block as usize == ahead.position.open);
                         }
@@ -269,13 +269,13 @@ impl Table {
             let opens = leading.reaches(unit, open);
             let Some(block) = leading.read(unit, open) else { break };
             if exceeds_cache {
-                prefetch(simd, quads, walk.at, walk.length);
+                prefetch(quads, walk.at, walk.length);
             } else {
                 // This is done while the next item waits for its division.
                 rest.add(simd, [weight], [block]);
             }
             *item = block;
-            prefetch_at(simd, top_bits, entry.wrapping_sub(AT_ONCE * (width - 1)));
+            prefetch_at(top_bits, entry.wrapping_sub(AT_ONCE * (width - 1)));
             entry = entry.wrapping_add(select_unpredictable(opens, 1, width.wrapping_neg()));
             walk.pass(opens);
         }

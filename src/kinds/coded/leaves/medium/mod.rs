@@ -3,45 +3,52 @@
 //! Every part has its whole table and works in place on limbs on the stack, and each digit goes
 //! straight onto the number that the earlier ones made.
 
+mod guess;
 mod partition;
+mod scratch;
 mod subset;
 mod ways;
 mod word;
 
 use partition::RepeatRanker;
+use scratch::{Numbers, Scratch, ScratchLengths};
 use subset::{SubsetLimbs, SubsetRank};
-use word::{Parts, RUN};
+use word::{MASK_BITS, Parts, RUN};
 
-use super::direct::{Kernel, MAX_RANK_SIZE, MAX_VERTICES};
+use super::direct::{Kernel, MAX_VERTICES};
 use crate::error::Result;
-use crate::kinds::coded::layout::{Layout, on_stack};
+use crate::kinds::coded::layout::Layout;
 use crate::kinds::coded::words::UsedLetters;
 use crate::number::limbs::{self, LongDivisor};
 use crate::number::{Number, Radix};
-use crate::order::partitions::Partitions;
+use crate::order::partitions::plan::Method;
+use crate::order::partitions::{PartitionRanker, Partitions};
 use crate::order::permutations;
 use crate::order::subsets::{Subsets, pascal};
-use crate::shape::tree::{Coding, Map};
+use crate::shape::tree::{ByteCoding, Coding, Map};
+use crate::vector::rows::with_rows;
 use crate::vector::{Simd, vectorized};
 use crate::work::{Cost, Work};
 
-/// The limbs of a number in a call beyond those of the count: for whole quads, and for a quotient.
-const SPARE_LIMBS: usize = 4;
 /// A bound on the bytes of the short vectors that a ranker has at any size.
 const FIXED_BYTES: f64 = 4096.0;
 
 pub(super) struct Medium {
     coding: Coding,
+    /// Present if Θ fits two blocks of bytes, and the code has no zeros.
+    in_bytes: Option<ByteCoding>,
     /// Those of `Parts`.
     lengths: [usize; 4],
-    /// The entries of a call's map and parts, which overlap.
-    entries: usize,
+    scratch: ScratchLengths,
     count: Vec<u64>,
     rank_size: usize,
     zeros: Option<(SubsetLimbs, LongDivisor<Vec<u64>>)>,
     letters: Letters,
     permutations: Radix,
     partitions: RepeatRanker,
+    /// With few blocks in a short word, this has fewer branches to mispredict. It unranks in about
+    /// five sixths of the time.
+    by_places: Option<PartitionRanker>,
     partition_count: Vec<u64>,
     by_partitions: LongDivisor<Vec<u64>>,
 }
@@ -60,6 +67,10 @@ impl Medium {
         let mut cost = RepeatRanker::cost(&Partitions::new(coding.length(), letters.count)?)
             + permutations::cost(letters.count)
             + Cost { tables: FIXED_BYTES + 24.0 * n as f64, ..Cost::default() };
+        if n <= MASK_BITS {
+            // `by_places`, whose blocks and repeats together are fewer than n.
+            cost.tables += (size_of::<u128>() * (n / 2 + 2).pow(2)) as f64;
+        }
         if zeros.k > 0 {
             cost = cost + SubsetLimbs::cost(zeros);
         }
@@ -90,44 +101,69 @@ impl Medium {
         }
         let partitions = RepeatRanker::new(used, coding.length() - used, work)?;
         let partition_count = partitions.count();
+        let mut by_places = None;
+        if partitions.has_tail() && partition_count.len() <= 2 && coding.n() <= MASK_BITS {
+            let all = Partitions::new(coding.length(), used).expect("the family has members");
+            let count = Number::try_from_limbs(&partition_count)?;
+            by_places = Some(PartitionRanker::new(all, Method::Table, &count, work)?);
+        }
         let lengths = Parts::lengths(coding.n(), coding.length(), used);
         let map = coding.map_size();
         Ok(Self {
             coding,
+            in_bytes: ByteCoding::new(coding)
+                .filter(|bytes| bytes.blocks() == 2 && zeros.is_none()),
             lengths,
-            entries: Map::state_len(map).max(map + RUN + lengths.iter().sum::<usize>()),
+            scratch: ScratchLengths {
+                entries: Map::state_len(map).max(map + RUN + lengths.iter().sum::<usize>()),
+                zeros: coding.zeros(),
+                limbs: count.limb_count(),
+            },
             count: count.limbs().to_vec(),
             rank_size: count.byte_count(),
             zeros,
             letters,
             permutations: Radix::factorial(used, work)?,
             partitions,
+            by_places,
             by_partitions: LongDivisor::new(partition_count.clone()),
             partition_count,
         })
     }
 
-    /// Runs `job` on the entries of a map, on room for the zeros, and on numbers that are 0.
-    #[inline(always)]
-    fn with_scratch<T>(&self, job: impl FnOnce(&mut [u32], &mut [u32], Numbers<'_>) -> T) -> T {
-        let length = self.count.len() + SPARE_LIMBS;
-        // The sizes are for about 40, 100 and 512 vertices.
-        on_stack::<u32, 192, 448, { 5 * MAX_VERTICES + 64 }, T>(
-            self.entries + self.coding.zeros(),
-            #[inline(always)]
-            |entries| {
-                on_stack::<u64, 32, 64, { 3 * (MAX_RANK_SIZE / 8 + SPARE_LIMBS) }, T>(
-                    3 * length,
-                    #[inline(always)]
-                    |limbs| {
-                        let (entries, zeros) = entries.split_at_mut(self.entries);
-                        let (rank, rest) = limbs.split_at_mut(length);
-                        let (upper, scratch) = rest.split_at_mut(length);
-                        job(entries, zeros, Numbers { rank, upper, scratch })
-                    },
-                )
-            },
-        )
+    /// Never inlined, so that each size of scratch shares one copy.
+    #[inline(never)]
+    fn rank_in(&self, scratch: Scratch<'_>, object: &[i32], bytes: &mut [u8]) -> Option<()> {
+        let (coding, Scratch { entries, zeros, mut numbers }) = (self.coding, scratch);
+        if let Some(in_bytes) = &self.in_bytes {
+            let word = entries[1..].first_chunk_mut()?;
+            with_rows!(simd => in_bytes.read_word::<_, 2>(simd, object, word))?;
+        } else {
+            let map = &mut Map::new(coding.map_size(), entries);
+            coding.read(object, map, zeros, Work::ALONE).ok()?;
+        }
+        let (word, scratch) = coding.word_and_scratch(entries, 0);
+        vectorized!(simd => self.rank_word(simd, word, zeros, scratch, &mut numbers))?;
+        limbs::to_be_bytes(&numbers.rank[..self.count.len()], bytes);
+        Some(())
+    }
+
+    #[inline(never)]
+    fn unrank_in(&self, scratch: Scratch<'_>, bytes: &[u8], object: &mut [i32]) -> Option<()> {
+        let (coding, Scratch { entries, zeros, numbers }) = (self.coding, scratch);
+        let rank = &mut numbers.rank[..self.count.len()];
+        limbs::from_be_bytes(bytes, rank)?;
+        limbs::compare(rank, &self.count).is_lt().then_some(())?;
+        let (word, scratch) = coding.word_and_scratch(entries, RUN);
+        vectorized!(simd => self.unrank_word(simd, numbers, word, zeros, scratch)).ok()?;
+        if let Some(in_bytes) = &self.in_bytes {
+            let word = entries[1..].first_chunk()?;
+            return with_rows!(simd => {
+                in_bytes.write_word::<_, 2>(simd, word, 0, object);
+                Some(())
+            });
+        }
+        coding.write(&mut Map::new(coding.map_size(), entries), zeros, object, Work::ALONE).ok()
     }
 
     /// Writes `numbers.rank`, if `word` is a member.
@@ -151,8 +187,13 @@ impl Medium {
         match (&self.letters, used_mask) {
             (Letters::Given(_, given), Some(used)) => (used == *given).then_some(())?,
             (Letters::Given(given, _), None) => (given[..] == *used).then_some(())?,
-            (Letters::Any(_), Some(used)) => {
-                upper[0] = pascal::rank_mask(!used & u64::MAX >> (64 - self.coding.n()));
+            (Letters::Any(sets), Some(used)) => {
+                let (n, leaves) = (self.coding.n(), !used & u64::MAX >> (64 - self.coding.n()));
+                upper[0] = if 2 * digits.len() < n {
+                    sets.count[0] - 1 - pascal::rank_mask(used)
+                } else {
+                    pascal::rank_mask(leaves)
+                };
             }
             (Letters::Any(sets), None) => {
                 let leaves = sets.rank_from_end(used).ok()?;
@@ -183,8 +224,14 @@ impl Medium {
         let Numbers { rank, upper, scratch } = numbers;
         let length = self.count.len() + 1 - self.by_partitions.len();
         self.by_partitions.divide(&mut rank[..=self.count.len()], &mut upper[..length], scratch);
-        let repeats = &mut parts.repeats[..word.len() - RUN - parts.used.len()];
-        let head = self.partitions.unrank(simd, &rank[..self.partitions.limbs()], repeats);
+        let (places, mut head) = (word.len() - RUN, 0);
+        if let Some(by_places) = &self.by_places {
+            let rank = u128::from(rank[1]) << 64 | u128::from(rank[0]);
+            by_places.unrank(rank, &mut word[..places], Work::ALONE)?;
+        } else {
+            let repeats = &mut parts.repeats[..places - parts.used.len()];
+            head = self.partitions.unrank(simd, &rank[..self.partitions.limbs()], repeats);
+        }
 
         self.permutations.remove(&mut upper[..length], parts.digits);
         if let Some((sets, by_letters)) = &self.zeros {
@@ -197,16 +244,13 @@ impl Medium {
             Letters::Given(given, _) => parts.used.copy_from_slice(given),
             Letters::Any(sets) => sets.unrank(sets.reflect(upper), parts.used)?,
         }
-        parts.write(simd, head, word)
+        let letter_of = parts.find_letters(simd)?;
+        match self.by_places {
+            Some(_) => word[..places].iter_mut().for_each(|at| *at = letter_of[*at as usize]),
+            None => parts.write(head, word),
+        }
+        Ok(())
     }
-}
-
-/// The long numbers of a call.
-struct Numbers<'a> {
-    rank: &'a mut [u64],
-    /// The digits above the partition's.
-    upper: &'a mut [u64],
-    scratch: &'a mut [u64],
 }
 
 impl Letters {
@@ -225,27 +269,10 @@ impl Kernel for Medium {
     }
 
     fn rank(&self, object: &[i32], bytes: &mut [u8]) -> Option<()> {
-        let coding = self.coding;
-        vectorized!(simd => self.with_scratch(#[inline(always)] |entries, zeros, mut numbers| {
-            let mut map = Map::new(coding.map_size(), entries);
-            coding.read(object, &mut map, zeros, Work::ALONE).ok()?;
-            let (word, scratch) = coding.word_and_scratch(entries, 0);
-            self.rank_word(simd, word, zeros, scratch, &mut numbers)?;
-            limbs::to_be_bytes(&numbers.rank[..self.count.len()], bytes);
-            Some(())
-        }))
+        self.scratch.on_stack(|scratch| self.rank_in(scratch, object, bytes))
     }
 
     fn unrank(&self, bytes: &[u8], object: &mut [i32]) -> Option<()> {
-        let coding = self.coding;
-        vectorized!(simd => self.with_scratch(#[inline(always)] |entries, zeros, numbers| {
-            let rank = &mut numbers.rank[..self.count.len()];
-            limbs::from_be_bytes(bytes, rank)?;
-            limbs::compare(rank, &self.count).is_lt().then_some(())?;
-            let (word, scratch) = coding.word_and_scratch(entries, RUN);
-            self.unrank_word(simd, numbers, word, zeros, scratch).ok()?;
-            let mut map = Map::new(coding.map_size(), entries);
-            coding.write(&mut map, zeros, object, Work::ALONE).ok()
-        }))
+        self.scratch.on_stack(|scratch| self.unrank_in(scratch, bytes, object))
     }
 }

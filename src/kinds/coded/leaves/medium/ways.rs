@@ -10,7 +10,7 @@ use crate::work::{Cost, Work, memory};
 /// The quads of the longest entry. The partitions of 511 items number less than 2²⁹⁰⁰.
 pub(super) const MAX_QUADS: usize = 12;
 /// The entries of a row of `Ways::rounded` that are compared at once.
-pub(super) const SEARCH: usize = 16;
+pub(super) const SEARCH: usize = 8;
 
 /// A repeat, as the number of open blocks and how many of those are above its own.
 #[inline(always)]
@@ -23,8 +23,7 @@ pub(super) fn unpack(repeat: u32) -> (usize, u32) {
     ((repeat >> 16) as usize, repeat & 0xffff)
 }
 
-/// For each limb of a quad the sum of low halves, and then for each the sum of high halves. They
-/// are signed, and wrap round.
+/// A sum for each half of each limb of a quad, the lowest first. They are signed, and wrap round.
 pub(super) type Halves = [u64; 8];
 
 pub(super) struct Ways {
@@ -43,12 +42,27 @@ pub(super) struct Ways {
 struct Plane {
     /// The first row that it has. That one and all before it are zeros, unless this is plane 0.
     first_row: usize,
-    quads: Vec<Aligned>,
+    quads: Vec<Folded>,
 }
 
+/// A quad's first four halves in the low halves of these limbs, and its others in the high ones.
+/// `add_halves` then sums them in order.
 #[derive(Clone, Copy)]
 #[repr(align(32))]
-struct Aligned(Quad);
+struct Folded(Quad);
+
+impl Folded {
+    fn new(quad: &Quad) -> Self {
+        let halves = halves_of(quad);
+        Self(std::array::from_fn(|lane| halves[lane] | halves[4 + lane] << 32))
+    }
+
+    #[inline(always)]
+    fn quad(self) -> Quad {
+        let (Self([a, b, c, d]), low) = (self, u64::from(u32::MAX));
+        [a & low | b << 32, c & low | d << 32, a >> 32 | b & !low, c >> 32 | d & !low]
+    }
+}
 
 /// Whole entries would overflow a double. Those of one row differ by less than 2⁴⁰⁰.
 #[derive(Clone, Copy)]
@@ -56,12 +70,14 @@ pub(super) struct RowScale {
     pub exponent: i32,
     /// What takes a number from this scale to that of the row below.
     pub to_lower: f64,
+    /// ½ in this scale, or something tiny.
+    pub half: f64,
 }
 
-/// 2^`exponent`, or something tiny if that is too small for a double.
 #[inline(always)]
 pub(super) fn power_of_two(exponent: i32) -> f64 {
-    f64::from_bits(((exponent.clamp(-1000, 1000) + 1023) as u64) << 52)
+    debug_assert!(exponent.abs() <= 1000);
+    f64::from_bits(((exponent + 1023) as u64) << 52)
 }
 
 impl Ways {
@@ -120,11 +136,11 @@ impl Ways {
         if quads > self.planes.len() {
             let first_row = left.saturating_sub(1);
             let mut quads = memory::with_capacity((self.repeats + 1 - first_row) * row.len())?;
-            quads.resize((left - first_row) * row.len(), Aligned([0; 4]));
+            quads.resize((left - first_row) * row.len(), Folded([0; 4]));
             self.planes.push(Plane { first_row, quads });
         }
         for (index, plane) in self.planes.iter_mut().enumerate() {
-            plane.quads.extend(row.iter().map(|entry| Aligned(entry.as_chunks().0[index])));
+            plane.quads.extend(row.iter().map(|entry| Folded::new(&entry.as_chunks().0[index])));
         }
         Ok(())
     }
@@ -133,7 +149,11 @@ impl Ways {
         let exponent = row.last().map_or(0, |least| limbs::bit_length(&least[..length])) as i32;
         let lower = self.scales.last().map_or(exponent, |lower| lower.exponent);
         let to_lower = power_of_two(exponent - lower);
-        self.scales.push(RowScale { exponent, to_lower });
+        self.scales.push(RowScale {
+            exponent,
+            to_lower,
+            half: power_of_two((-1 - exponent).max(-1000)),
+        });
         self.rounded.extend(row.iter().map(|entry| {
             let dropped = limbs::bit_length(&entry[..length]).saturating_sub(63);
             limbs::window(entry, dropped) as i64 as f64 * power_of_two(dropped as i32 - exponent)
@@ -154,7 +174,7 @@ impl Ways {
     pub fn quad(&self, index: usize, left: usize, open: usize) -> Quad {
         let Plane { first_row, quads } = &self.planes[index];
         let row = left.checked_sub(*first_row);
-        row.map_or([0; 4], |row| quads[row * self.width + open - 1].0)
+        row.map_or([0; 4], |row| quads[row * self.width + open - 1].quad())
     }
 
     /// Fills `limbs`, which are the longest entry's, with H(`left`, `open`).
@@ -165,17 +185,13 @@ impl Ways {
     }
 
     /// Asks for this many `quads` of a repeat's terms to be brought into the cache, from the index of
-    /// its `weight`. The top ones are needed soonest, so those of the next repeat are fetched too.
+    /// its `weight`. The next repeat's start is usually near that.
     #[inline(always)]
-    pub fn prefetch(&self, simd: impl Simd, quads: usize, weight: usize) {
-        for (index, plane) in self.planes[..quads].iter().enumerate() {
+    pub fn prefetch(&self, quads: usize, weight: usize) {
+        for plane in &self.planes[..quads] {
             let at = weight.wrapping_sub(plane.first_row * self.width);
-            prefetch_at(simd, &plane.quads, at);
-            prefetch_at(simd, &plane.quads, at.wrapping_add(2));
-            if index + 2 >= quads {
-                prefetch_at(simd, &plane.quads, at.wrapping_sub(self.width));
-                prefetch_at(simd, &plane.quads, at.wrapping_sub(self.width - 2));
-            }
+            prefetch_at(&plane.quads, at);
+            prefetch_at(&plane.quads, at.wrapping_add(2));
         }
     }
 
@@ -214,18 +230,25 @@ impl Ways {
 pub(super) fn negate_and_carry(halves: &Halves, mut carry: i64) -> (Quad, i64) {
     let mut quad = [0; 4];
     for (lane, limb) in quad.iter_mut().enumerate() {
-        let low = carry - halves[lane] as i64;
-        let high = (low >> 32) - halves[4 + lane] as i64;
+        let low = carry - halves[2 * lane] as i64;
+        let high = (low >> 32) - halves[2 * lane + 1] as i64;
         (*limb, carry) = (u64::from(low as u32) | (high as u64) << 32, high >> 32);
     }
     (quad, carry)
 }
 
 #[inline(always)]
-pub(super) fn halves_of(quad: &Quad) -> Halves {
+fn halves_of(quad: &Quad) -> Halves {
     let mut halves = [0; 8];
     for (lane, limb) in quad.iter().enumerate() {
-        (halves[lane], halves[4 + lane]) = (limb & 0xffff_ffff, limb >> 32);
+        (halves[2 * lane], halves[2 * lane + 1]) = (limb & 0xffff_ffff, limb >> 32);
     }
+    halves
+}
+
+#[inline(always)]
+pub(super) fn difference(a: &Quad, b: &Quad) -> Halves {
+    let (mut halves, less) = (halves_of(a), halves_of(b));
+    halves.iter_mut().zip(less).for_each(|(half, less)| *half = half.wrapping_sub(less));
     halves
 }

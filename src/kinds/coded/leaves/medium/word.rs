@@ -4,19 +4,19 @@
 //! the repeats, since every other place opens the next block.
 
 use fearless_simd::prelude::*;
-use fearless_simd::u32x8;
+use fearless_simd::{i8x64, u32x8};
 
 use super::ways::{pack, unpack};
 use crate::error::Result;
 use crate::kinds::coded::words::unused::{NO_BLOCK, block_table_len, list_used};
 use crate::order::slots;
-use crate::vector::Simd;
+use crate::vector::apart;
 use crate::work::Work;
 use crate::work::memory::carve;
 
 /// The entries that are moved at once. So many may be written past the end of a word.
 pub(super) const RUN: usize = 16;
-const MASK_BITS: usize = 64;
+pub(super) const MASK_BITS: usize = 64;
 /// The low half of what `pack` and `read` make of a place that opens a block.
 const OPENS: u32 = 0xffff;
 
@@ -49,9 +49,11 @@ impl<'a> Parts<'a> {
     /// it `has_tail`, that is all of them.
     #[inline(always)]
     pub fn read<S: Simd>(&mut self, simd: S, word: &[u32], has_tail: bool) -> Option<usize> {
-        // With more places for each block, passing over the tail is the greater saving.
-        if self.letters <= MASK_BITS && word.len() < 4 * self.used.len() {
-            return self.read_in_masks(word);
+        if self.letters <= MASK_BITS {
+            return apart!(simd => match has_tail {
+                true => self.read_few_blocks(word),
+                false => self.read_many_blocks(simd, word),
+            });
         }
         let (block_of, blocks) = (&mut *self.table, self.used.len() as u32);
         block_of.fill(NO_BLOCK);
@@ -81,44 +83,76 @@ impl<'a> Parts<'a> {
         Some(head)
     }
 
-    /// `read` where a set of letters or of places is one bit mask. No block is numbered: a letter's
-    /// first place stands for its block, and a count of bits gives a number where one is needed.
+    /// `read` for a word with a tail, where a set of letters is one bit mask.
     #[inline(always)]
-    fn read_in_masks(&mut self, word: &[u32]) -> Option<usize> {
+    fn read_few_blocks(&mut self, word: &[u32]) -> Option<usize> {
+        let (mut block_of, blocks) = ([u8::MAX; MASK_BITS], self.used.len() as u32);
+        let (mut used, mut open, mut end) = (0u64, 0, 0);
+        while open < blocks {
+            let letter = *word.get(end)? as usize % MASK_BITS;
+            let block = open.min(block_of[letter].into());
+            // What an opener writes, the next repeat overwrites.
+            self.repeats[end - open as usize] = pack(open, open).wrapping_sub(block + 1);
+            (block_of[letter], used) = (block as u8, used | 1 << letter);
+            (open, end) = (used.count_ones(), end + 1);
+        }
+        let (head, mut all_bits) = (end - blocks as usize, 0);
+        for (&letter, above) in word[end..].iter().zip(&mut self.repeats[head..]) {
+            let block = u32::from(block_of[letter as usize % MASK_BITS]);
+            (*above, all_bits) = ((blocks - 1).wrapping_sub(block), all_bits | block);
+        }
+        self.used_mask = Some(used);
+        let mut free = u64::MAX;
+        for digit in &mut *self.digits {
+            let block = block_of[used.trailing_zeros() as usize % MASK_BITS];
+            (*digit, used) = (slots::take_bit(&mut free, block.into()), used & (used - 1));
+        }
+        (all_bits != u8::MAX.into()).then_some(head)
+    }
+
+    /// `read` for a word with no tail, where a set of letters or of places is one bit mask. No block
+    /// is numbered: a letter's first place stands for it, and a count of bits gives its number.
+    #[inline(always)]
+    fn read_many_blocks<S: Simd>(&mut self, simd: S, word: &[u32]) -> Option<usize> {
+        // The first place has the top bit, so that one shift drops all places after a given one.
+        let mut first_bits = [-1; MASK_BITS];
+        for (&letter, bit) in word.iter().rev().zip((MASK_BITS - word.len()) as u8..) {
+            first_bits[letter as usize % MASK_BITS] = bit as i8;
+        }
+        let used = i8x64::load_array_ref(simd, &first_bits).simd_ge(0).to_bitmask();
+        (used.count_ones() as usize == self.used.len()).then_some(())?;
+        self.used_mask = Some(used);
+        let first_bit = |letter: u32| first_bits[letter as usize % MASK_BITS] as u32 % 64;
         // The letters are in reverse, since taking the lowest bit away is the quicker.
-        let (mut first_places, mut reversed) = ([0u8; MASK_BITS], 0u64);
-        for (place, &letter) in (0..word.len() as u8).zip(word).rev() {
-            first_places[letter as usize % MASK_BITS] = place;
-            reversed |= 1 << 63 >> (letter % 64);
-        }
-        (reversed.count_ones() as usize == self.used.len()).then_some(())?;
-        self.used_mask = Some(reversed.reverse_bits());
-        let first_place = |letter: u32| u32::from(first_places[letter as usize % MASK_BITS]);
-        let count_below = |bits: u64, place: u32| (bits & !(u64::MAX << (place % 64))).count_ones();
-        let mut openers = 0;
+        let (mut reversed, mut openers) = (used.reverse_bits(), 0u64);
         for digit in self.digits.iter_mut().rev() {
-            let place = first_place(!reversed.trailing_zeros());
-            *digit = count_below(openers, place);
-            (reversed, openers) = (reversed & (reversed - 1), openers | 1 << (place % 64));
+            let bit = first_bit(!reversed.trailing_zeros());
+            *digit = (openers >> bit).count_ones();
+            (reversed, openers) = (reversed & (reversed - 1), openers | 1 << bit);
         }
-        let (mut places, head) = (!openers, word.len() - self.used.len());
+        let (mut places, head) = (!openers.reverse_bits(), word.len() - self.used.len());
         for (earlier, repeat) in (0..).zip(&mut self.repeats[..head]) {
             let place = places.trailing_zeros();
-            let block = count_below(openers, first_place(word[place as usize]));
-            (*repeat, places) =
-                (pack(place - earlier, place - earlier - 1 - block), places & (places - 1));
+            let (open, to_own) = (place - earlier, openers >> first_bit(word[place as usize]));
+            (*repeat, places) = (pack(open, open) - to_own.count_ones(), places & (places - 1));
         }
         Some(head)
     }
 
+    /// Finds each block's letter, which `write` needs.
+    #[inline(always)]
+    pub fn find_letters(&mut self, simd: impl Simd) -> Result<&[u32]> {
+        slots::to_positions(simd, self.used.len(), self.digits, &mut [], Work::ALONE)?;
+        for (&block, &letter) in self.digits.iter().zip(&*self.used) {
+            self.table[block as usize] = letter;
+        }
+        Ok(self.table)
+    }
+
     /// Undoes `read`, for a `head` of this many repeats. The word has `RUN` entries to spare.
     #[inline(always)]
-    pub fn write(&mut self, simd: impl Simd, head: usize, word: &mut [u32]) -> Result<()> {
-        let (letter_of, blocks) = (&mut *self.table, self.used.len());
-        slots::to_positions(simd, blocks, self.digits, &mut [], Work::ALONE)?;
-        for (&block, &letter) in self.digits.iter().zip(&*self.used) {
-            letter_of[block as usize] = letter;
-        }
+    pub fn write(&self, head: usize, word: &mut [u32]) {
+        let (letter_of, blocks) = (&*self.table, self.used.len());
         let (head, tail) = self.repeats[..word.len() - RUN - blocks].split_at(head);
         let mut written = 0;
         for (earlier, &repeat) in head.iter().enumerate() {
@@ -130,7 +164,6 @@ impl<'a> Parts<'a> {
         for (place, &above) in word[blocks + head.len()..].iter_mut().zip(tail) {
             *place = letter_of[blocks - 1 - above as usize];
         }
-        Ok(())
     }
 }
 

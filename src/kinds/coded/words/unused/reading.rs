@@ -12,8 +12,9 @@ use crate::kinds::coded::words::{Refusal, Tally};
 use crate::vector::{Simd, vectorized};
 use crate::work::Work;
 
-/// The block of a letter that does not occur.
-pub(crate) const NO_BLOCK: u32 = u32::MAX;
+/// The block of a letter that does not occur. With four equal bytes, a short table would be filled
+/// by a call of `memset`, which is slower.
+pub(crate) const NO_BLOCK: u32 = u32::MAX >> 1;
 const LANES: usize = 16;
 
 /// The entries of a table of each letter's block, which are whole vectors.
