@@ -26,8 +26,8 @@ $(BENCH)/gmp.stamp:
 
 # The same library without its AVX-512 kernels, so that this machine runs those for AVX2.
 $(BENCH)/avx2/library.stamp: $(LIBRARY_SOURCES)
-	RUSTFLAGS="--cfg disable_dispatch_avx512" \
-	    $(CARGO) build --release --locked --target-dir $(@D) --package treerank-c
+	$(CARGO) build --release --locked --target-dir $(@D) --package treerank-c \
+	    --config 'target."cfg(all())".rustflags = ["--cfg", "disable_dispatch_avx512"]'
 	@touch $@
 
 $(BENCH)/race $(BENCH)/measure $(BENCH)/timing: $(RELEASE)/library.stamp

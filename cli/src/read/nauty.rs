@@ -47,7 +47,10 @@ pub(super) fn next(text: &mut Text, edges: &mut Vec<[i32; 2]>) -> Result<Option<
     loop {
         let number = text.line();
         let Some(line) = text.peek_line()? else { return Ok(None) };
-        let line = line.trim().trim_start_matches(">>graph6<<").trim_start_matches(">>sparse6<<");
+        let mut line = line.trim();
+        if line.starts_with('>') {
+            line = line.trim_start_matches(">>graph6<<").trim_start_matches(">>sparse6<<");
+        }
         let n = if line.is_empty() || is_comment(line) {
             None
         } else {
@@ -87,6 +90,7 @@ fn decode(line: &str, edges: &mut Vec<[i32; 2]>) -> Result<usize> {
     Ok(n as usize)
 }
 
+#[inline(always)]
 fn add(edges: &mut Vec<[i32; 2]>, low: u64, high: u64) -> Result<()> {
     require_entries(edges.len() + 1, "edges")?;
     push(edges, [low as i32, high as i32])

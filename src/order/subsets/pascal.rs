@@ -4,7 +4,6 @@ use std::hint::select_unpredictable;
 use std::ops::{Add, Range, Sub};
 
 use super::masks::{self, LOW};
-use crate::vector::prefetch_at;
 
 const MASK_BITS: usize = 64;
 /// The largest n whose binomials all fit 128 bits.
@@ -18,19 +17,19 @@ const SMALL: usize = 48;
 const CACHED_LOW: usize = 10;
 
 /// A binary search takes as long as this many steps from one position to the next.
-const SEARCH: usize = 10;
+const SEARCH: usize = 12;
 
-/// `triangle[k][n]` is C(n, k). The binomials that an unrank reads in turn are then neighbours.
+/// `triangle[n][k]` is C(n, k).
 macro_rules! triangle {
     ($integer:ty, $largest:expr) => {{
         let mut triangle = [[0 as $integer; $largest + 1]; $largest + 1];
         triangle[0][0] = 1;
         let mut n = 1;
         while n <= $largest {
-            triangle[0][n] = 1;
+            triangle[n][0] = 1;
             let mut k = 1;
             while k <= n {
-                triangle[k][n] = triangle[k][n - 1] + triangle[k - 1][n - 1];
+                triangle[n][k] = triangle[n - 1][k] + triangle[n - 1][k - 1];
                 k += 1;
             }
             n += 1;
@@ -44,12 +43,12 @@ static WIDE: [[u128; LARGEST + 1]; LARGEST + 1] = triangle!(u128, LARGEST);
 
 #[inline(always)]
 pub(super) fn binomial(n: usize, k: usize) -> u128 {
-    WIDE[k][n]
+    WIDE[n][k]
 }
 
 #[inline(always)]
 pub(crate) const fn narrow_binomial(n: usize, k: usize) -> u64 {
-    NARROW[k][n]
+    NARROW[n][k]
 }
 
 /// The rank, if n is small enough.
@@ -69,25 +68,38 @@ pub(crate) fn unrank(n: usize, rank: u128, members: &mut [u32]) {
     if is_few(k) {
         return search(n, rank, members);
     }
-    let mut masks = [0; LARGEST.div_ceil(MASK_BITS)];
     if is_few(n - k) {
         let others = &mut [0; LARGEST / SEARCH][..n - k];
         search(n, binomial(n, k) - 1 - rank, others);
-        masks.fill(u64::MAX);
+        let mut masks = [u64::MAX; LARGEST.div_ceil(MASK_BITS)];
         others.iter().for_each(|&other| masks[other as usize / MASK_BITS] ^= 1 << (other % 64));
-    } else {
-        let (mut left, mut rest) = (k, rank);
-        let high: u128 = descend(&WIDE, MASK_BITS..n, &mut left, &mut rest);
-        masks =
-            [unrank_mask(n.min(MASK_BITS), left, rest as u64), high as u64, (high >> 64) as u64];
-    }
-    let mut unlisted = members;
-    for (first, mut mask) in (0..n as u32).step_by(MASK_BITS).zip(masks) {
-        let listed;
-        (listed, unlisted) = unlisted.split_at_mut(unlisted.len().min(mask.count_ones() as usize));
-        for member in listed {
-            (*member, mask) = (first + mask.trailing_zeros(), mask & (mask - 1));
+        let mut listed = 0;
+        for (first, mask) in (0..n as u32).step_by(MASK_BITS).zip(masks) {
+            let end = k.min(listed + mask.count_ones() as usize);
+            list_bits(mask, first, &mut members[listed..end]);
+            listed = end;
         }
+        return;
+    }
+    let (mut left, mut rest) = (members.len(), rank);
+    if n > MASK_BITS {
+        // Each position is written, and stays only if it is a member.
+        let note = {
+            #[inline(always)]
+            |position: usize, left: usize, _| {
+                members.get_mut(left.wrapping_sub(1)).map(|member| *member = position as u32)
+            }
+        };
+        descend(&WIDE, MASK_BITS..n, &mut left, &mut rest, note);
+    }
+    list_bits(unrank_mask(n.min(MASK_BITS), left, rest as u64), 0, &mut members[..left]);
+}
+
+/// Fills `members` with the lowest positions of `mask`, which starts at position `first`.
+#[inline(always)]
+fn list_bits(mut mask: u64, first: u32, members: &mut [u32]) {
+    for member in members {
+        (*member, mask) = (first + mask.trailing_zeros(), mask & (mask - 1));
     }
 }
 
@@ -95,9 +107,8 @@ pub(crate) fn unrank(n: usize, rank: u128, members: &mut [u32]) {
 fn search(n: usize, mut rest: u128, members: &mut [u32]) {
     let Some((lowest, others)) = members.split_first_mut() else { return };
     for (index, member) in others.iter_mut().enumerate().rev() {
-        let binomials = &WIDE[index + 2][..n];
-        let position = binomials.partition_point(|&binomial| binomial <= rest) - 1;
-        (*member, rest) = (position as u32, rest - binomials[position]);
+        let row = WIDE[..n].partition_point(|row| row[index + 2] <= rest) - 1;
+        (*member, rest) = (row as u32, rest - WIDE[row][index + 2]);
     }
     *lowest = rest as u32;
 }
@@ -106,8 +117,8 @@ fn search(n: usize, mut rest: u128, members: &mut [u32]) {
 #[inline(always)]
 pub(crate) fn rank_mask(mut mask: u64) -> u64 {
     let mut rank = 0;
-    for binomials in &NARROW[1..=mask.count_ones() as usize] {
-        rank += binomials[mask.trailing_zeros() as usize];
+    for earlier in 0..mask.count_ones() as usize {
+        rank += NARROW[mask.trailing_zeros() as usize % MASK_BITS][earlier + 1];
         mask &= mask - 1;
     }
     rank
@@ -116,8 +127,20 @@ pub(crate) fn rank_mask(mut mask: u64) -> u64 {
 /// The subset of `k` among at most 64 positions that has this `rank`, as a bit mask.
 #[inline(always)]
 pub(crate) fn unrank_mask(n: usize, mut k: usize, mut rank: u64) -> u64 {
-    let low = if n <= SMALL { LOW } else { CACHED_LOW };
-    let high: u64 = descend(&NARROW, low..n, &mut k, &mut rank);
+    let (low, mut high) = (if n <= SMALL { LOW } else { CACHED_LOW }, 0);
+    if n > low {
+        descend(
+            &NARROW,
+            low..n,
+            &mut k,
+            &mut rank,
+            #[inline(always)]
+            |_, _, is_member| {
+                high = 2 * high + u64::from(is_member);
+                Some(())
+            },
+        );
+    }
     high << low | u64::from(masks::unrank_low(k, rank as usize))
 }
 
@@ -126,48 +149,36 @@ fn sum<W, const N: usize>(triangle: &[[W; N]; N], members: &[u32]) -> W
 where
     W: Copy + Default + Add<Output = W>,
 {
-    let terms = members.iter().zip(&triangle[1..]);
-    terms.fold(W::default(), |sum, (&member, binomials)| sum + binomials[member as usize])
+    members
+        .iter()
+        .zip(1..N)
+        .fold(W::default(), |sum, (&member, index)| sum + triangle[member as usize][index])
 }
 
-/// Takes from `rest` the binomials of the members among `positions`, two positions at a step from the
-/// top. The lowest position is even. Returns those members as a bit mask.
+/// From the top down, tells `note` each position, the members left and whether it is one, until it
+/// returns `None`.
 #[inline(always)]
-fn descend<W, M, const N: usize>(
+fn descend<W, const N: usize>(
     triangle: &[[W; N]; N],
     positions: Range<usize>,
     left: &mut usize,
     rest: &mut W,
-) -> M
+    mut note: impl FnMut(usize, usize, bool) -> Option<()>,
+) -> Option<()>
 where
     W: Copy + Default + Ord + Sub<Output = W>,
-    M: Copy + From<bool> + Add<Output = M>,
 {
-    // With an odd number, the position after the last is read too, and is no member.
-    let pairs = positions.start / 2..positions.end.div_ceil(2).max(positions.start / 2);
-    let mut mask = M::from(false);
-    for pair in pairs.rev() {
-        let [lower, upper] = triangle[*left].as_chunks().0[pair];
-        if positions.end > SMALL {
-            // In two or three steps, about so many members will have been taken.
-            let here = N * *left + 2 * pair;
-            prefetch_at(triangle.as_flattened(), here.wrapping_sub(2 * (N + 2)));
-            prefetch_at(triangle.as_flattened(), here.wrapping_sub(3 * (N + 2)));
-        }
-        let mut take = {
-            #[inline(always)]
-            |binomial: W| {
-                let is_member = binomial <= *rest;
-                *rest = *rest - select_unpredictable(is_member, binomial, W::default());
-                (*left, mask) = (*left - usize::from(is_member), mask + mask + M::from(is_member));
-                is_member
-            }
-        };
-        // Pascal's rule gives the next binomial either way, so it waits for no load.
-        let is_member = take(upper);
-        take(select_unpredictable(is_member, upper - lower, lower));
+    let mut without = triangle[..positions.end].last()?[*left];
+    for position in positions.rev() {
+        let is_member = without <= *rest;
+        note(position, *left, is_member)?;
+        *rest = *rest - select_unpredictable(is_member, without, W::default());
+        // Pascal's rule gives both next binomials from one load, made before the choice.
+        let next = triangle[position.saturating_sub(1)][*left];
+        without = select_unpredictable(is_member, without - next, next);
+        *left -= usize::from(is_member);
     }
-    mask
+    Some(())
 }
 
 #[cfg(test)]

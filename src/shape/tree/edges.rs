@@ -27,7 +27,8 @@ pub fn from_edges(edges: &[[i32; 2]]) -> Result<Vec<i32>> {
         return Err(hint_if_one_based(error, edges.as_flattened(), n));
     }
     // With its neighbours XORed together, a leaf's entry is its one neighbour.
-    let (mut degrees, mut parents) = (memory::filled(n, 0u32)?, memory::filled(n, 0)?);
+    let (mut scratch, mut parents) = (memory::filled(2 * n, 0u32)?, memory::filled(n, 0)?);
+    let (degrees, leaves) = scratch.split_at_mut(n);
     for (index, &[a, b]) in edges.iter().enumerate() {
         require!(
             a != b,
@@ -41,16 +42,23 @@ pub fn from_edges(edges: &[[i32; 2]]) -> Result<Vec<i32>> {
             parents[end] ^= other;
         }
     }
-    for mut leaf in 1..n {
-        while leaf != 0 && degrees[leaf] == 1 {
-            let parent = parents[leaf] as usize;
-            degrees[leaf] = 0;
-            degrees[parent] -= 1;
-            parents[parent] ^= leaf as i32;
-            leaf = parent;
-        }
+    // Leaves are taken breadth first, so that no branch depends on the tree and cache misses overlap.
+    // The root's degree is raised, so that it never becomes one.
+    degrees[0] += 2;
+    let (mut taken, mut end) = (0, 0);
+    for (vertex, &degree) in (0..).zip(&*degrees) {
+        leaves[end] = vertex;
+        end += usize::from(degree == 1);
     }
-    if degrees.iter().any(|&degree| degree > 0) {
+    // A leaf that has lost its neighbour was in a part without the root.
+    while taken < end && degrees[leaves[taken] as usize] == 1 {
+        let (leaf, parent) = (leaves[taken] as i32, parents[leaves[taken] as usize] as usize);
+        degrees[parent] -= 1;
+        parents[parent] ^= leaf;
+        leaves[end] = parent as u32;
+        (taken, end) = (taken + 1, end + usize::from(degrees[parent] == 1));
+    }
+    if taken < edges.len() {
         return Err(first_cycle(edges, degrees));
     }
     parents[0] = -1;
@@ -58,7 +66,7 @@ pub fn from_edges(edges: &[[i32; 2]]) -> Result<Vec<i32>> {
 }
 
 /// Names the first edge that closes a cycle. `leaders` is scratch for a union-find.
-fn first_cycle(edges: &[[i32; 2]], mut leaders: Vec<u32>) -> Error {
+fn first_cycle(edges: &[[i32; 2]], leaders: &mut [u32]) -> Error {
     leaders.iter_mut().zip(0..).for_each(|(leader, vertex)| *leader = vertex);
     let closing = edges.iter().position(|edge| {
         let [a, b] = edge.map(|end| {

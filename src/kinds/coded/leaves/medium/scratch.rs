@@ -35,12 +35,12 @@ impl ScratchLengths {
     /// much of a small call.
     #[inline(always)]
     pub fn on_stack<T>(&self, job: impl FnOnce(Scratch<'_>) -> T) -> T {
-        // These are for about 40, 90, 170, 300 and 512 vertices. The first two stay below the 2 KiB
+        // These are for about 40, 110, 180, 300 and 512 vertices. The first two stay below the 2 KiB
         // from which glibc's `memset` is much slower to start.
         match (self.entries + self.zeros, self.limbs + SPARE_LIMBS) {
             (..=192, ..=8) => self.in_arrays::<192, 8, T>(job),
-            (..=400, ..=16) => self.in_arrays::<400, 16, T>(job),
-            (..=720, ..=28) => self.in_arrays::<720, 28, T>(job),
+            (..=504, ..=20) => self.in_arrays::<504, 20, T>(job),
+            (..=800, ..=30) => self.in_arrays::<800, 30, T>(job),
             (..=1300, ..=44) => self.in_arrays::<1300, 44, T>(job),
             _ => self.in_arrays::<MAX_ENTRIES, MAX_LIMBS, T>(job),
         }
@@ -52,7 +52,8 @@ impl ScratchLengths {
         &self,
         job: impl FnOnce(Scratch<'_>) -> T,
     ) -> T {
-        let (entries, [rank, upper, scratch]) = &mut ([0; ENTRIES], [[0; LIMBS]; 3]);
+        let entries = &mut [0; ENTRIES];
+        let [rank, upper, scratch] = &mut [[0; LIMBS]; 3];
         let [entries, zeros] = carve(entries, [self.entries, self.zeros]);
         job(Scratch { entries, zeros, numbers: Numbers { rank, upper, scratch } })
     }

@@ -4,13 +4,12 @@
 //! the repeats, since every other place opens the next block.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{i8x64, u32x8};
+use fearless_simd::u32x8;
 
 use super::ways::{pack, unpack};
 use crate::error::Result;
 use crate::kinds::coded::words::unused::{NO_BLOCK, block_table_len, list_used};
 use crate::order::slots;
-use crate::vector::apart;
 use crate::work::Work;
 use crate::work::memory::carve;
 
@@ -50,10 +49,7 @@ impl<'a> Parts<'a> {
     #[inline(always)]
     pub fn read<S: Simd>(&mut self, simd: S, word: &[u32], has_tail: bool) -> Option<usize> {
         if self.letters <= MASK_BITS {
-            return apart!(simd => match has_tail {
-                true => self.read_few_blocks(word),
-                false => self.read_many_blocks(simd, word),
-            });
+            return if has_tail { self.read_few_blocks(word) } else { self.read_many_blocks(word) };
         }
         let (block_of, blocks) = (&mut *self.table, self.used.len() as u32);
         block_of.fill(NO_BLOCK);
@@ -113,18 +109,18 @@ impl<'a> Parts<'a> {
     /// `read` for a word with no tail, where a set of letters or of places is one bit mask. No block
     /// is numbered: a letter's first place stands for it, and a count of bits gives its number.
     #[inline(always)]
-    fn read_many_blocks<S: Simd>(&mut self, simd: S, word: &[u32]) -> Option<usize> {
+    fn read_many_blocks(&mut self, word: &[u32]) -> Option<usize> {
         // The first place has the top bit, so that one shift drops all places after a given one.
-        let mut first_bits = [-1; MASK_BITS];
+        // The letters are in reverse too, since taking the lowest bit away is the quicker.
+        let (mut first_bits, mut reversed) = ([0; MASK_BITS], 0u64);
         for (&letter, bit) in word.iter().rev().zip((MASK_BITS - word.len()) as u8..) {
-            first_bits[letter as usize % MASK_BITS] = bit as i8;
+            first_bits[letter as usize % MASK_BITS] = bit;
+            reversed |= 1 << 63 >> (letter % 64);
         }
-        let used = i8x64::load_array_ref(simd, &first_bits).simd_ge(0).to_bitmask();
-        (used.count_ones() as usize == self.used.len()).then_some(())?;
-        self.used_mask = Some(used);
-        let first_bit = |letter: u32| first_bits[letter as usize % MASK_BITS] as u32 % 64;
-        // The letters are in reverse, since taking the lowest bit away is the quicker.
-        let (mut reversed, mut openers) = (used.reverse_bits(), 0u64);
+        (reversed.count_ones() as usize == self.used.len()).then_some(())?;
+        self.used_mask = Some(reversed.reverse_bits());
+        let first_bit = |letter: u32| u32::from(first_bits[letter as usize % MASK_BITS]) % 64;
+        let mut openers = 0u64;
         for digit in self.digits.iter_mut().rev() {
             let bit = first_bit(!reversed.trailing_zeros());
             *digit = (openers >> bit).count_ones();
