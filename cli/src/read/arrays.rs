@@ -45,6 +45,28 @@ fn skip_title(text: &mut Text, header: Option<bool>) -> Result<()> {
     Ok(())
 }
 
+/// Looks for a row such as `0,1,2`, which pandas writes above columns that have no names. Passes it if
+/// it `cannot_be_data`. Otherwise returns its line, since it is in doubt.
+fn pass_column_numbers(
+    text: &mut Text,
+    expected: &Expected,
+    cannot_be_data: bool,
+) -> Result<Option<usize>> {
+    const DELIMITERS: [char; 3] = [',', ';', '\t'];
+    let counts_up = |line: &str| {
+        line.split(DELIMITERS).zip(0usize..).all(|(cell, column)| cell.parse() == Ok(column))
+    };
+    let is_numbered = expected.header.is_none()
+        && expected.columns.is_empty()
+        && text.start_of_line()?.split(DELIMITERS).take(2).eq(["0", "1"])
+        && text.peek_line()?.is_some_and(counts_up);
+    // A lone row is read, for the sake of the message.
+    if is_numbered && cannot_be_data && filled_lines(text.head()?).nth(1).is_some() {
+        return text.skip_line().map(|()| None);
+    }
+    Ok(is_numbered.then(|| text.line()))
+}
+
 /// The header of a table, if the text starts with one, with the cells and the sample that showed it.
 pub(super) fn find_header(
     text: &mut Text,
@@ -267,13 +289,18 @@ pub(super) struct Arrays {
     /// The entries of each array, if that is known.
     length: Option<usize>,
     is_one_object: bool,
+    /// That of a first row which may be a header. It gets a warning if another object follows.
+    doubtful_line: Option<usize>,
     is_first: bool,
 }
 
 impl Arrays {
     pub(super) fn of_parents(text: &mut Text, expected: &Expected) -> Result<Arrays> {
+        // No vertex is its own parent.
+        let has_parents = expected.shape.layout() != Layout::Entries;
+        let doubtful_line = pass_column_numbers(text, expected, has_parents && expected.base == 0)?;
         let is_one_object = expected.length.is_none() && is_one_object(text, expected)?;
-        Ok(Arrays { is_one_object, ..Arrays::new(text, expected, expected.length)? })
+        Ok(Arrays { is_one_object, doubtful_line, ..Arrays::new(text, expected, expected.length)? })
     }
 
     fn new(text: &mut Text, expected: &Expected, length: Option<usize>) -> Result<Arrays> {
@@ -282,13 +309,26 @@ impl Arrays {
             rows.keeps_blank_lines = length == Some(0);
         }
         let (shape, base) = (expected.shape, expected.base);
-        Ok(Arrays { rows, shape, base, length, is_one_object: false, is_first: true })
+        Ok(Arrays {
+            rows,
+            shape,
+            base,
+            length,
+            is_one_object: false,
+            doubtful_line: None,
+            is_first: true,
+        })
     }
 
     pub(super) fn next(&mut self, text: &mut Text, array: &mut Vec<i32>) -> Result<Option<usize>> {
         array.clear();
         let Some(line) = self.rows.next(text, array)? else { return Ok(None) };
         let (width, is_first) = (array.len(), std::mem::take(&mut self.is_first));
+        if let Some(line) = self.doubtful_line.take_if(|_| !is_first) {
+            let message =
+                format!("line {line}: took the row for an object, but it may number the columns");
+            text.warnings.warn_with(Cause::Header, message, "give --header yes or --header no")?;
+        }
         if is_first && (self.is_one_object || self.length.is_some_and(|length| width < length)) {
             while self.length.is_none_or(|length| array.len() <= length)
                 && self.rows.next(text, array)?.is_some()
@@ -328,7 +368,9 @@ impl Sequences {
             );
         }
         let length = expected.n.map(|n| n.saturating_sub(2));
-        Ok(Sequences { arrays: Arrays::new(text, expected, length)?, n: expected.n })
+        let doubtful_line = pass_column_numbers(text, expected, expected.base == 1)?;
+        let arrays = Arrays { doubtful_line, ..Arrays::new(text, expected, length)? };
+        Ok(Sequences { arrays, n: expected.n })
     }
 
     pub(super) fn next(

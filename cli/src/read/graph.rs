@@ -39,6 +39,12 @@ pub(crate) fn graph(text: &mut Text, mut expected: Expected) -> Result<Graph> {
             }
             (n, edges, numbers(expected.base), format.name().to_owned())
         }
+        // networkx writes a grid's edges as `(0, 0) (0, 1)`.
+        Format::Newick if text.head()?.starts_with('(') && !text.head()?.contains(';') => {
+            return Err(refused!(
+                "this is Newick, or has tuples for names; put such names in double quotes, as a CSV file does"
+            ));
+        }
         Format::Newick => {
             return Err(refused!("this is Newick; a graph is edges, a matrix, graph6 or sparse6"));
         }

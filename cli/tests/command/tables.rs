@@ -62,6 +62,7 @@ fn a_doubt_gets_one_warning_that_its_option_ends() {
         ("a,\u{e9}\ne\u{301},b\na,b\n", "1", "--accept similar-names", "1"),
         ("a,b\nb,NA\nNA,a\n", "3", "--accept missing-values", "3"),
         ("0-1\n1-2\n0-2\n", "0", "--delimiter", ""),
+        ("| u | v |\n|---|---|\n| 0 | 1 |\n| 0 | 2 |\n| 1 | 2 |\n", "0", "--columns", ""),
     ] {
         let warned = count("", text).ends(0, &["treerank: warning: g: ", option]);
         assert_eq!((warned.out.trim(), warned.err.matches("warning").count()), (kept, 1), "{text}");
@@ -85,6 +86,7 @@ fn other_formats_of_graphs_are_refused_by_name() {
         count("", text).expect_refusal(&[name]);
         run("rank trees", text).expect_refusal(&[name]);
     }
+    count("", "(0, 0) (0, 1) {}\n(0, 0) (1, 0) {}\n").expect_refusal(&["tuples", "double quotes"]);
     count("", "{\"nodes\": [], \"edges\": []}").expect_refusal(&["JSON"]);
     count("", "%%MatrixMarket matrix coordinate real general\n2 3 1\n1 2 1\n")
         .expect_refusal(&["square"]);
@@ -118,6 +120,22 @@ fn a_column_of_parents_gains_no_vertex() {
     run("convert forests --columns 2", by_row).gives("-1 0 1\n");
     // An empty parent on the first line is still a root.
     run("convert rooted_trees", ",0\n0,1\n1,2\n").gives("-1 0 1\n");
+}
+
+#[test]
+fn numbered_columns_above_arrays_are_a_header_or_a_doubt() {
+    for family in ["trees", "trees n=3", "forests", "forests --from parents"] {
+        let outcome = run(&format!("convert {family} --strict"), "0,1,2\n-1,0,0\n-1,0,1\n");
+        outcome.gives("-1 0 0\n-1 0 1\n");
+    }
+    let prufer = "convert trees --from prufer --strict";
+    run(&format!("{prufer} --base 1"), "0,1\n1,1\n").gives("0 1 1 1\n");
+    run(prufer, "0,1\n1,1\n").expect_refusal(&["--header"]);
+    let (job, rows) = ("rank permutations --bare", "0,1,2\n2,1,0\n");
+    run(job, rows).gives_and_notes("0\n5\n", "--header yes or --header no");
+    run(&format!("{job} --strict --header yes"), rows).gives("5\n");
+    run(&format!("{job} --strict --header no"), rows).gives("0\n5\n");
+    run(&format!("{job} --strict"), "0 1 2\n2 1 0\n").gives("0\n5\n");
 }
 
 #[test]

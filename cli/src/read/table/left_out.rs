@@ -85,6 +85,11 @@ impl Account<'_> {
             let message = format!("line {line}: {read}, but the parents may be numbers of rows");
             let remedy = format!("give --columns {} or {keep}", self.columns.parent + 1);
             warnings.warn_with(Cause::Columns, message, remedy)?;
+        } else if self.expected.is_graph
+            && self.body.width() > 2
+            && self.body.rows.iter().all(|row| chosen.iter().any(|&at| row.cell(at).is_empty()))
+        {
+            warn(line, "but no row fills both".into(), None)?;
         } else if self.may_be_matrix() {
             warn(line, "but the table may be an adjacency matrix".into(), None)?;
         } else if self.columns.basis == Basis::Position
