@@ -101,7 +101,9 @@ impl<'a> Map<'a> {
         walks.fill(0);
         // The entry of each maximum in `walks` links it to the one before.
         let (mut found, mut latest) = (0, 0);
-        for (walk, &start) in (1..).zip(&*leaps) {
+        // In a shallow tree they have all merged after one leap.
+        let starts = if leaps[1..] == leaps[..n - 1] { 1 } else { n };
+        for (walk, &start) in (1..).zip(&leaps[..starts]) {
             let mut vertex = leap(leaps, start) as usize;
             if walks[vertex] != 0 {
                 continue;
@@ -165,7 +167,7 @@ mod tests {
     use crate::vector::vectorized;
 
     /// Maps in which 0 is fixed and the last vertex goes to 0: at random, as short and long cycles,
-    /// as the deepest tree, and as a random tree.
+    /// as the deepest tree, as a random tree and as a star.
     fn maps(n: u32, rng: &mut ChaCha8Rng) -> Vec<Vec<u32>> {
         let mut order = Vec::from_iter(1..n - 1);
         order.shuffle(rng);
@@ -182,6 +184,7 @@ mod tests {
             along(&mut |at| order[(at + 1) % order.len()]),
             along(&mut |at| or_root(at + 1)),
             along(&mut |at| or_root(at + rng.random_range(1..9))),
+            along(&mut |_| 0),
         ]
     }
 
