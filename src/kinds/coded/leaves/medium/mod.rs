@@ -179,24 +179,24 @@ impl Medium {
         let Numbers { rank, upper, .. } = numbers;
         let mut parts = Parts::new(scratch, self.coding.n(), self.lengths);
         let head = parts.read(simd, word, self.partitions.has_tail())?;
-        let Parts { used, digits, used_mask, repeats, .. } = parts;
+        let blocks = parts.used().len();
         let partition = &mut rank[..self.partitions.limbs()];
-        self.partitions.rank(simd, &repeats[..word.len() - used.len()], head, partition);
+        self.partitions.rank(simd, &parts.repeats[..word.len() - blocks], head, partition);
 
         let mut length = self.letters.count().len();
-        match (&self.letters, used_mask) {
+        match (&self.letters, parts.used_mask) {
             (Letters::Given(_, given), Some(used)) => (used == *given).then_some(())?,
-            (Letters::Given(given, _), None) => (given[..] == *used).then_some(())?,
+            (Letters::Given(given, _), None) => (given[..] == *parts.used()).then_some(())?,
             (Letters::Any(sets), Some(used)) => {
                 let (n, leaves) = (self.coding.n(), !used & u64::MAX >> (64 - self.coding.n()));
-                upper[0] = if 2 * digits.len() < n {
+                upper[0] = if 2 * blocks < n {
                     sets.count[0] - 1 - pascal::rank_mask(used)
                 } else {
                     pascal::rank_mask(leaves)
                 };
             }
             (Letters::Any(sets), None) => {
-                let leaves = sets.rank_from_end(used).ok()?;
+                let leaves = sets.rank_from_end(parts.used()).ok()?;
                 upper.iter_mut().zip(&leaves[..length]).for_each(|(to, limb)| *to = *limb);
             }
         }
@@ -205,7 +205,7 @@ impl Medium {
             limbs::add_product(upper, &zeros[..sets.count.len()], self.letters.count());
             length += sets.count.len();
         }
-        length = self.permutations.append(upper, length, digits);
+        length = self.permutations.append(upper, length, parts.digits());
         limbs::add_product(rank, &upper[..length], &self.partition_count);
         Some(())
     }
@@ -229,11 +229,12 @@ impl Medium {
             let rank = u128::from(rank[1]) << 64 | u128::from(rank[0]);
             by_places.unrank(rank, &mut word[..places], Work::ALONE)?;
         } else {
-            let repeats = &mut parts.repeats[..places - parts.used.len()];
+            let blocks = parts.used().len();
+            let repeats = &mut parts.repeats[..places - blocks];
             head = self.partitions.unrank(simd, &rank[..self.partitions.limbs()], repeats);
         }
 
-        self.permutations.remove(&mut upper[..length], parts.digits);
+        self.permutations.remove(&mut upper[..length], parts.digits());
         if let Some((sets, by_letters)) = &self.zeros {
             let (mut rank, length) = (SubsetRank::default(), sets.count.len());
             let rest = &mut upper[..length + by_letters.len()];
@@ -241,8 +242,8 @@ impl Medium {
             sets.unrank(rank, zeros)?;
         }
         match &self.letters {
-            Letters::Given(given, _) => parts.used.copy_from_slice(given),
-            Letters::Any(sets) => sets.unrank(sets.reflect(upper), parts.used)?,
+            Letters::Given(given, _) => parts.used().copy_from_slice(given),
+            Letters::Any(sets) => sets.unrank(sets.reflect(upper), parts.used())?,
         }
         let letter_of = parts.find_letters(simd)?;
         match self.by_places {

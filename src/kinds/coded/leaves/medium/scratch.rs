@@ -38,7 +38,7 @@ impl ScratchLengths {
         // These are for about 40, 110, 180, 300 and 512 vertices. The first two stay below the 2 KiB
         // from which glibc's `memset` is much slower to start.
         match (self.entries + self.zeros, self.limbs + SPARE_LIMBS) {
-            (..=192, ..=8) => self.in_arrays::<192, 8, T>(job),
+            (..=224, ..=8) => self.in_arrays::<224, 8, T>(job),
             (..=504, ..=20) => self.in_arrays::<504, 20, T>(job),
             (..=800, ..=30) => self.in_arrays::<800, 30, T>(job),
             (..=1300, ..=44) => self.in_arrays::<1300, 44, T>(job),

@@ -8,7 +8,7 @@ use fearless_simd::u32x8;
 
 use super::ways::{pack, unpack};
 use crate::error::Result;
-use crate::kinds::coded::words::unused::{NO_BLOCK, block_table_len, list_used};
+use crate::kinds::coded::words::unused::{NO_BLOCK, block_table_len};
 use crate::order::slots;
 use crate::work::Work;
 use crate::work::memory::carve;
@@ -16,13 +16,16 @@ use crate::work::memory::carve;
 /// The entries that are moved at once. So many may be written past the end of a word.
 pub(super) const RUN: usize = 16;
 pub(super) const MASK_BITS: usize = 64;
+/// Those of the vectors that compress a list.
+const LANES: usize = 8;
 /// The low half of what `pack` and `read` make of a place that opens a block.
 const OPENS: u32 = 0xffff;
 
 pub(super) struct Parts<'a> {
-    /// The letters that occur, in increasing order, and the digit of each in the permutation.
-    pub used: &'a mut [u32],
-    pub digits: &'a mut [u32],
+    blocks: usize,
+    /// These two have `LANES` entries to spare.
+    used: &'a mut [u32],
+    digits: &'a mut [u32],
     /// Up to 64 letters `read` may give these, and leave `used` unwritten.
     pub used_mask: Option<u64>,
     /// As `RepeatRanker` takes them, with room for one at every place.
@@ -35,13 +38,26 @@ pub(super) struct Parts<'a> {
 impl<'a> Parts<'a> {
     /// For words of this `length` in which this many of the `letters` are `used`.
     pub fn lengths(letters: usize, length: usize, used: usize) -> [usize; 4] {
-        [used, used, length.next_multiple_of(8), block_table_len(letters.max(used + RUN))]
+        let table = block_table_len(letters.max(used + RUN));
+        [used + LANES, used + LANES, length.next_multiple_of(LANES), table]
     }
 
     #[inline(always)]
     pub fn new(scratch: &'a mut [u32], letters: usize, lengths: [usize; 4]) -> Self {
         let [used, digits, repeats, table] = carve(scratch, lengths);
-        Self { used, digits, used_mask: None, repeats, table, letters }
+        Self { blocks: used.len() - LANES, used, digits, used_mask: None, repeats, table, letters }
+    }
+
+    /// The letters that occur, in increasing order.
+    #[inline(always)]
+    pub fn used(&mut self) -> &mut [u32] {
+        &mut self.used[..self.blocks]
+    }
+
+    /// The digit of each of those in the permutation.
+    #[inline(always)]
+    pub fn digits(&mut self) -> &mut [u32] {
+        &mut self.digits[..self.blocks]
     }
 
     /// Returns the number of repeats in the head, if `word` uses the right number of letters. Unless
@@ -51,7 +67,7 @@ impl<'a> Parts<'a> {
         if self.letters <= MASK_BITS {
             return if has_tail { self.read_few_blocks(word) } else { self.read_many_blocks(word) };
         }
-        let (block_of, blocks) = (&mut *self.table, self.used.len() as u32);
+        let (block_of, blocks) = (&mut *self.table, self.blocks as u32);
         block_of.fill(NO_BLOCK);
         let (mut open, mut end) = (0, word.len());
         if has_tail {
@@ -67,22 +83,22 @@ impl<'a> Parts<'a> {
         }
         (open == blocks).then_some(())?;
         let head = end - blocks as usize;
-        keep_repeats(simd, &mut self.repeats[..end.next_multiple_of(8)]);
+        keep_repeats(simd, &mut self.repeats[..end.next_multiple_of(LANES)]);
         let mut all_bits = 0;
         for (&letter, above) in word[end..].iter().zip(&mut self.repeats[head..]) {
             let block = block_of[letter as usize];
             (*above, all_bits) = (blocks.wrapping_sub(block).wrapping_sub(1), all_bits | block);
         }
         (all_bits != NO_BLOCK).then_some(())?;
-        list_used(simd, block_of, 0, self.used, self.digits);
-        slots::to_indices(simd, self.digits.len(), self.digits, &mut [], Work::ALONE).ok()?;
+        list_used(simd, block_of, self.used, self.digits);
+        slots::to_indices(simd, self.blocks, self.digits(), &mut [], Work::ALONE).ok()?;
         Some(head)
     }
 
     /// `read` for a word with a tail, where a set of letters is one bit mask.
     #[inline(always)]
     fn read_few_blocks(&mut self, word: &[u32]) -> Option<usize> {
-        let (mut block_of, blocks) = ([u8::MAX; MASK_BITS], self.used.len() as u32);
+        let (mut block_of, blocks) = ([u8::MAX; MASK_BITS], self.blocks as u32);
         let (mut used, mut open, mut end) = (0u64, 0, 0);
         while open < blocks {
             let letter = *word.get(end)? as usize % MASK_BITS;
@@ -99,7 +115,7 @@ impl<'a> Parts<'a> {
         }
         self.used_mask = Some(used);
         let mut free = u64::MAX;
-        for digit in &mut *self.digits {
+        for digit in self.digits() {
             let block = block_of[used.trailing_zeros() as usize % MASK_BITS];
             (*digit, used) = (slots::take_bit(&mut free, block.into()), used & (used - 1));
         }
@@ -117,16 +133,16 @@ impl<'a> Parts<'a> {
             first_bits[letter as usize % MASK_BITS] = bit;
             reversed |= 1 << 63 >> (letter % 64);
         }
-        (reversed.count_ones() as usize == self.used.len()).then_some(())?;
+        (reversed.count_ones() as usize == self.blocks).then_some(())?;
         self.used_mask = Some(reversed.reverse_bits());
         let first_bit = |letter: u32| u32::from(first_bits[letter as usize % MASK_BITS]) % 64;
         let mut openers = 0u64;
-        for digit in self.digits.iter_mut().rev() {
+        for digit in self.digits().iter_mut().rev() {
             let bit = first_bit(!reversed.trailing_zeros());
             *digit = (openers >> bit).count_ones();
             (reversed, openers) = (reversed & (reversed - 1), openers | 1 << bit);
         }
-        let (mut places, head) = (!openers.reverse_bits(), word.len() - self.used.len());
+        let (mut places, head) = (!openers.reverse_bits(), word.len() - self.blocks);
         for (earlier, repeat) in (0..).zip(&mut self.repeats[..head]) {
             let place = places.trailing_zeros();
             let (open, to_own) = (place - earlier, openers >> first_bit(word[place as usize]));
@@ -138,8 +154,8 @@ impl<'a> Parts<'a> {
     /// Finds each block's letter, which `write` needs.
     #[inline(always)]
     pub fn find_letters(&mut self, simd: impl Simd) -> Result<&[u32]> {
-        slots::to_positions(simd, self.used.len(), self.digits, &mut [], Work::ALONE)?;
-        for (&block, &letter) in self.digits.iter().zip(&*self.used) {
+        slots::to_positions(simd, self.blocks, self.digits(), &mut [], Work::ALONE)?;
+        for (&block, &letter) in self.digits.iter().zip(&self.used[..self.blocks]) {
             self.table[block as usize] = letter;
         }
         Ok(self.table)
@@ -148,7 +164,7 @@ impl<'a> Parts<'a> {
     /// Undoes `read`, for a `head` of this many repeats. The word has `RUN` entries to spare.
     #[inline(always)]
     pub fn write(&self, head: usize, word: &mut [u32]) {
-        let (letter_of, blocks) = (&*self.table, self.used.len());
+        let (letter_of, blocks) = (&*self.table, self.blocks);
         let (head, tail) = self.repeats[..word.len() - RUN - blocks].split_at(head);
         let mut written = 0;
         for (earlier, &repeat) in head.iter().enumerate() {
@@ -176,11 +192,27 @@ fn note(block: &mut u32, open: &mut u32) -> u32 {
 #[inline(always)]
 fn keep_repeats<S: Simd>(simd: S, places: &mut [u32]) {
     let mut kept = 0;
-    for start in (0..places.len()).step_by(8) {
-        let lanes = u32x8::from_slice(simd, &places[start..][..8]);
+    for start in (0..places.len()).step_by(LANES) {
+        let lanes = u32x8::from_slice(simd, &places[start..][..LANES]);
         let is_repeat = !(lanes & OPENS).simd_eq(OPENS);
-        lanes.compress(is_repeat).store_slice(&mut places[kept..][..8]);
+        lanes.compress(is_repeat).store_slice(&mut places[kept..][..LANES]);
         kept += is_repeat.to_bitmask().count_ones() as usize;
+    }
+}
+
+/// Lists the letters that have a block, with their blocks in `order`. Both lists have entries to
+/// spare.
+#[inline(always)]
+fn list_used<S: Simd>(simd: S, block_of: &[u32], used: &mut [u32], order: &mut [u32]) {
+    let (mut letters, mut listed) = (u32x8::load_array(simd, [0, 1, 2, 3, 4, 5, 6, 7]), 0);
+    let order = &mut order[..used.len()];
+    for blocks in block_of.as_chunks().0 {
+        let blocks = u32x8::load_array_ref(simd, blocks);
+        let is_used = !blocks.simd_eq(NO_BLOCK);
+        letters.compress(is_used).store_slice(&mut used[listed..][..LANES]);
+        blocks.compress(is_used).store_slice(&mut order[listed..][..LANES]);
+        (letters, listed) =
+            (letters + LANES as u32, listed + is_used.to_bitmask().count_ones() as usize);
     }
 }
 

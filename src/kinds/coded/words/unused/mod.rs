@@ -13,7 +13,7 @@ use std::ops::{Range, RangeInclusive};
 use std::sync::{Arc, OnceLock};
 
 use rand::Rng;
-pub(crate) use reading::{NO_BLOCK, block_table_len, list_used};
+pub(crate) use reading::{NO_BLOCK, block_table_len};
 
 use super::pattern::Pattern;
 use super::{OVERRUN, Refusal, Script, Stop, UsedLetters, WordRanker, Words};

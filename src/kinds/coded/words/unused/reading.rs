@@ -101,7 +101,7 @@ fn number_letters(
 
 /// Lists the used letters from `first` on, with their blocks. Returns how many there are.
 #[inline(always)]
-pub(crate) fn list_used(
+fn list_used(
     simd: impl Simd,
     block_of: &[u32],
     first: u32,
