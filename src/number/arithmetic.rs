@@ -35,7 +35,7 @@ impl Number {
             Repr::Wide(wide) => {
                 let mut pair = [wide as u64, (wide >> 64) as u64];
                 result = job(&mut pair);
-                (u128::from(pair[1]) << 64 | u128::from(pair[0])).into()
+                limbs::low_wide(&pair).into()
             }
             Repr::Long(mut limbs) => {
                 result = job(&mut limbs);

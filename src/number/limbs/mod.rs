@@ -27,6 +27,12 @@ pub(crate) fn bit_length(limbs: &[u64]) -> usize {
     limbs.last().map_or(0, |top| 64 * limbs.len() - top.leading_zeros() as usize)
 }
 
+/// The value of the first two limbs.
+#[inline(always)]
+pub(crate) fn low_wide(limbs: &[u64]) -> u128 {
+    u128::from(limbs[1]) << 64 | u128::from(limbs[0])
+}
+
 /// The 64 bits from bit `start` up.
 #[inline(always)]
 pub(crate) fn window(limbs: &[u64], start: usize) -> u64 {

@@ -110,8 +110,7 @@ impl SubsetTable {
             if others == 0 || left == 0 {
                 crate::order::fill_increasing(&mut members[..left]);
             } else {
-                let rest = rest.settle();
-                let wide = u128::from(rest[1]) << 64 | u128::from(rest[0]);
+                let wide = limbs::low_wide(rest.settle());
                 vectorized!(_ => pascal::unrank(others + left, wide, &mut members[..left]));
             }
             Ok(())

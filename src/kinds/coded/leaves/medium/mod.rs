@@ -226,8 +226,7 @@ impl Medium {
         self.by_partitions.divide(&mut rank[..=self.count.len()], &mut upper[..length], scratch);
         let (places, mut head) = (word.len() - RUN, 0);
         if let Some(by_places) = &self.by_places {
-            let rank = u128::from(rank[1]) << 64 | u128::from(rank[0]);
-            by_places.unrank(rank, &mut word[..places], Work::ALONE)?;
+            by_places.unrank(limbs::low_wide(rank), &mut word[..places], Work::ALONE)?;
         } else {
             let blocks = parts.used().len();
             let repeats = &mut parts.repeats[..places - blocks];

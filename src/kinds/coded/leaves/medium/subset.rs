@@ -45,7 +45,8 @@ impl SubsetLimbs {
         match (&self.table, pascal::rank(self.n, members)) {
             (Some(table), _) => table.subtract_rank(members, &mut rank)?,
             (None, from_start) => {
-                let wide = low_limbs(&rank) - from_start.expect("the triangle is large enough");
+                let wide =
+                    limbs::low_wide(&rank) - from_start.expect("the triangle is large enough");
                 (rank[0], rank[1]) = (wide as u64, (wide >> 64) as u64);
             }
         }
@@ -58,13 +59,8 @@ impl SubsetLimbs {
             // The table would be walked a position at a time.
             _ if members.len() == 1 => members[0] = rank[0] as u32,
             Some(table) => table.unrank(&mut rank, members)?,
-            None => pascal::unrank(self.n, low_limbs(&rank), members),
+            None => pascal::unrank(self.n, limbs::low_wide(&rank), members),
         }
         Ok(())
     }
-}
-
-#[inline(always)]
-fn low_limbs(rank: &SubsetRank) -> u128 {
-    u128::from(rank[1]) << 64 | u128::from(rank[0])
 }

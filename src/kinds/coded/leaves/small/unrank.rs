@@ -14,7 +14,7 @@ use fearless_simd::i8x16;
 use fearless_simd::prelude::*;
 
 use super::tables::{DigitGroup, Tables, repeat_changes};
-use crate::number::limbs::Fraction;
+use crate::number::limbs::{Fraction, low_wide};
 use crate::order::subsets::pascal::unrank_mask;
 use crate::vector::rows::{BLOCK, Blocks, blocks, compress, expand, from_blocks, lookup};
 
@@ -83,8 +83,7 @@ impl<const B: usize> Tables<B> {
             return (high, Fraction::ZERO, (upper + 1) * self.partitions - 1 - limbs[0]);
         }
         let partition = self.by_partitions.divide(&mut limbs);
-        let (high, low) =
-            self.by_low.divide_wide(u128::from(limbs[1]) << 64 | u128::from(limbs[0]));
+        let (high, low) = self.by_low.divide_wide(low_wide(&limbs));
         (self.high.fraction(high), self.low.fraction(low), self.partitions - 1 - partition)
     }
 
